@@ -1,0 +1,49 @@
+package air
+
+import (
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/random"
+)
+
+// Interferer is a transmitter that is no part of the mesh.
+type Interferer struct {
+	Site     propagation.SiteID
+	Channel  mesh.Channel
+	Settings Settings
+	// Load is the share of airtime that it tries to fill, from 0 to 1.
+	Load float64
+	// Noise makes it send bursts without listening, as a microwave oven does.
+	// Otherwise it is a foreign 802.11 station, which contends for the channel.
+	Noise bool
+}
+
+// foreignPayload sets the length of an interferer's frames and bursts.
+var foreignPayload = make([]byte, 1500)
+
+func (m *Medium) startInterferer(i Interferer) {
+	if i.Load <= 0 {
+		return
+	}
+	r := newRadio(m, i.Site, i.Channel, i.Settings)
+	burst := header{kind: noiseBurst, mode: r.standard.Mode(i.Settings.Rate), size: len(foreignPayload) + phy.DataOverhead}
+	length := r.standard.Duration(burst.mode, burst.size)
+	period := time.Duration(float64(length) / i.Load)
+	arrivals := m.seed.Named("interferer").Named(m.config.Sites[i.Site].Name).Stream()
+
+	var timer *event.Timer
+	timer = m.events.NewTimer(func() {
+		if i.Noise {
+			r.transmit(burst)
+			timer.After(length + time.Nanosecond + random.Exponential(arrivals, period-length))
+			return
+		}
+		r.Send(mesh.Frame{To: mesh.Broadcast, Payload: foreignPayload, Rate: burst.mode.Rate})
+		timer.After(random.Exponential(arrivals, period))
+	})
+	timer.After(random.Exponential(arrivals, period))
+}

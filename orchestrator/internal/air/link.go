@@ -1,0 +1,122 @@
+package air
+
+import (
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+)
+
+var (
+	noise    = phy.Power(phy.Noise)
+	faintest = threshold(phy.Faintest)
+	lockSINR = margin(phy.LockSINR)
+	// rangeSignal is the strength of every path in the range model. Being
+	// equal, no two frames capture each other.
+	rangeSignal = phy.Power(-50)
+	// rangeSINR is what a frame needs in the range model. Only an overlap from
+	// another channel can be weak enough.
+	rangeSINR = margin(10)
+)
+
+// slack lets a level that is exactly at a limit pass it despite rounding.
+const slack = 1e-6
+
+func threshold(level mesh.DBm) phy.Milliwatts { return phy.Power(level - slack) }
+
+func margin(gain phy.DB) phy.Ratio { return (gain - slack).Ratio() }
+
+// link leads from a radio on one channel to another radio, wherever that one is
+// tuned. A radio sends one frame at a time, so the link also holds that frame's
+// state at the far end.
+type link struct {
+	to   *Radio
+	mean phy.Milliwatts
+
+	power phy.Milliwatts // of the frame under way
+	stay  uint32         // the receiver's stay on a channel in which the frame arrived
+	miss  Cause          // why the frame is not received, unless it is
+
+	from *Radio
+	path propagation.Path
+}
+
+// linksOn returns the radio's links on a channel, and works them out on first use.
+func (r *Radio) linksOn(channel mesh.Channel) []link {
+	links, known := r.links[channel]
+	if known {
+		return links
+	}
+	m := r.medium
+	for site, path := range m.field.Paths(r.site, channel, phy.DB(r.settings.TxPower-phy.Faintest)) {
+		for _, to := range m.sites[site] {
+			mean := r.meanPower(to, path)
+			if to != r && mean.Times(path.Fading.Headroom().Ratio()) >= faintest {
+				links = append(links, link{from: r, to: to, mean: mean, path: path})
+			}
+		}
+	}
+	r.links[channel] = links
+	return links
+}
+
+func (r *Radio) meanPower(to *Radio, path propagation.Path) phy.Milliwatts {
+	power := phy.Power(r.settings.TxPower - mesh.DBm(path.Loss))
+	if path.Kind == propagation.InRange || path.Kind == propagation.Interfering {
+		power = rangeSignal
+	}
+	if path.Deliveries.Any() {
+		// Frames were seen to arrive, so they are strong enough to be noticed.
+		power = max(power, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
+	}
+	return power
+}
+
+// arrive works out a frame's strength at the far end, and reports whether the
+// radio there is affected by it.
+func (l *link) arrive(tx *transmission) bool {
+	to := l.to
+	if to.state != listening {
+		return false
+	}
+	power := l.mean
+	if to.channel != tx.channel {
+		power = power.Times(phy.Coupling(tx.channel, to.channel, to.medium.config.Leakage))
+	}
+	if l.path.Fading != nil && power > 0 {
+		power = power.Times(l.path.Fading.Gain(l.path.FadingSeed, tx.start))
+	}
+	if power < faintest {
+		return false
+	}
+	l.power, l.stay = power, to.stay
+	return true
+}
+
+// present reports whether the receiver is still on the channel where the frame arrived.
+func (l *link) present() bool { return l.stay == l.to.stay }
+
+// carriesFrames reports whether the path can deliver at all, given enough power.
+func (l *link) carriesFrames() bool {
+	if l.path.Deliveries != nil {
+		return l.path.Deliveries.Any()
+	}
+	return l.path.Kind == propagation.Modelled || l.path.Kind == propagation.InRange
+}
+
+// sinr leaves noise out on a measured link, whose delivery ratio includes it.
+func (l *link) sinr(power, interference phy.Milliwatts) phy.Ratio {
+	if l.path.Deliveries == nil {
+		interference += noise
+	}
+	return power.Over(interference)
+}
+
+// quietSuccess returns the chance that a frame survives with nothing else on the air.
+func (l *link) quietSuccess(power phy.Milliwatts, mode *phy.Mode, size int, length time.Duration) float64 {
+	if l.path.Deliveries != nil {
+		return l.path.Deliveries.Success(mode.Rate, size)
+	}
+	return mode.FrameHazard(l.sinr(power, 0), length).Success()
+}

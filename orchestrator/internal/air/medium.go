@@ -1,0 +1,97 @@
+// Package air models 802.11 frame by frame: who hears what, who may send when,
+// and which frames survive. It is a pure event machine, with no goroutines,
+// wall clock or I/O, and it knows nothing of routing.
+package air
+
+import (
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/random"
+)
+
+// Config describes the air before any radio is in it.
+type Config struct {
+	propagation.Config
+	// Leakage is the share of a signal that reaches the neighbouring channels.
+	Leakage     phy.Ratio
+	Interferers []Interferer
+}
+
+// Medium joins radios.
+type Medium struct {
+	events  *event.Queue
+	seed    random.Seed
+	config  Config
+	field   *propagation.Field
+	sites   [][]*Radio
+	byMAC   map[mesh.MAC]*Radio
+	sending []*Radio
+}
+
+// New returns a medium that runs on events, with its interferers started.
+func New(events *event.Queue, config Config, seed random.Seed) *Medium {
+	m := &Medium{
+		events: events,
+		seed:   seed.Named("air"),
+		config: config,
+		field:  propagation.NewField(config.Config, seed),
+		sites:  make([][]*Radio, len(config.Sites)),
+		byMAC:  map[mesh.MAC]*Radio{},
+	}
+	for _, interferer := range config.Interferers {
+		m.startInterferer(interferer)
+	}
+	return m
+}
+
+// AddRadio gives a site its next radio. All radios must be added before the
+// first frame is sent.
+func (m *Medium) AddRadio(site propagation.SiteID, mac mesh.MAC, channel mesh.Channel, settings Settings, listener Listener) *Radio {
+	r := newRadio(m, site, channel, settings)
+	r.mac, r.listener = mac, listener
+	m.byMAC[mac] = r
+	return r
+}
+
+// Radios returns a site's radios.
+func (m *Medium) Radios(site propagation.SiteID) []*Radio { return m.sites[site] }
+
+func (m *Medium) beginSending(r *Radio) {
+	r.tx.place = len(m.sending)
+	m.sending = append(m.sending, r)
+}
+
+func (m *Medium) endSending(r *Radio) {
+	end := len(m.sending) - 1
+	last := m.sending[end]
+	m.sending[r.tx.place], last.tx.place = last, r.tx.place
+	m.sending = m.sending[:end]
+}
+
+// join lets a radio that has just come on to a channel feel the frames that
+// are under way. It has missed their preambles, so it cannot receive them.
+func (m *Medium) join(r *Radio) {
+	for _, sender := range m.sending {
+		tx := &sender.tx
+		i := slices.IndexFunc(tx.links, func(l link) bool { return l.to == r })
+		if i < 0 {
+			continue
+		}
+		l := &tx.links[i]
+		if !l.arrive(tx) {
+			continue
+		}
+		l.miss = OffChannel
+		r.rx.add(l.power)
+		if !sender.senseTimer.Pending() {
+			r.rx.sensed += l.power
+		}
+		if !slices.Contains(tx.heard, l) {
+			tx.heard = append(tx.heard, l)
+		}
+	}
+}

@@ -1,0 +1,67 @@
+package propagation
+
+import (
+	"math"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/random"
+)
+
+// Fading varies a path's strength over time. It is a function of the path's
+// seed and the time, so it does not depend on when frames are sent.
+type Fading struct {
+	// Sigma, if positive, makes the gain log-normal with a median of 0 dB.
+	// Otherwise the gain is Rician with a mean of 1.
+	Sigma phy.DB
+	// K is the Rician ratio of direct to scattered power; 0 is Rayleigh fading.
+	K phy.Ratio
+	// Coherence is the time between independent values.
+	Coherence time.Duration
+}
+
+// Gain returns a path's gain at an instant.
+func (f *Fading) Gain(path random.Seed, at mesh.Instant) phy.Ratio {
+	// Each path has its own phase, so that paths do not all turn together.
+	phase := time.Duration(uint64(path) % uint64(f.Coherence))
+	elapsed := time.Duration(at) + phase
+	knot := int64(elapsed / f.Coherence)
+	x0, y0 := path.Numbered(knot).Normals()
+	x1, y1 := path.Numbered(knot + 1).Normals()
+	// Weights whose squares sum to 1 keep the variance between the knots.
+	next, last := math.Sincos(math.Pi / 2 * float64(elapsed%f.Coherence) / float64(f.Coherence))
+	return f.gain(last*x0+next*x1, last*y0+next*y1)
+}
+
+// gain shapes two standard normal values into the distribution.
+func (f *Fading) gain(x, y float64) phy.Ratio {
+	if f.Sigma > 0 {
+		return (f.Sigma * phy.DB(x)).Ratio()
+	}
+	k := float64(f.K)
+	direct, scatter := math.Sqrt(k/(k+1)), math.Sqrt(0.5/(k+1))
+	re, im := direct+scatter*x, scatter*y
+	return phy.Ratio(re*re + im*im)
+}
+
+// Mean returns the mean of value over the distribution of gains.
+func (f *Fading) Mean(value func(gain phy.Ratio) float64) float64 {
+	// A Fibonacci lattice covers the unit square evenly.
+	const points, stride = 233, 144
+	normal := func(i int) float64 { return math.Sqrt2 * math.Erfinv(2*(float64(i)+0.5)/points-1) }
+	sum := 0.0
+	for i := range points {
+		sum += value(f.gain(normal(i), normal(i*stride%points)))
+	}
+	return sum / points
+}
+
+// Headroom returns a gain that is exceeded about once in 10,000 times or less.
+// Paths that would be inaudible even so are left out of the model.
+func (f *Fading) Headroom() phy.DB {
+	if f == nil {
+		return 0
+	}
+	return f.gain(4.3, 0).DB()
+}

@@ -1,0 +1,162 @@
+// Package propagation says what happens to a signal between two places. It
+// knows nothing of radios or frames.
+package propagation
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/random"
+)
+
+// PerBand holds one value for each mesh.Band.
+type PerBand[T any] [2]T
+
+// SiteID is an index into Config.Sites.
+type SiteID int
+
+// Site is the place of a node or an interferer.
+type Site struct {
+	// Name keys the site's shadowing and fading.
+	Name string
+	At   Point
+}
+
+// Environment is how signals travel in one band.
+type Environment struct {
+	Model Model
+	// Shadowing is the deviation of a loss that is drawn once for each pair.
+	Shadowing phy.DB
+	Fading    *Fading
+}
+
+// Config describes the ground that a mesh stands on.
+type Config struct {
+	Sites []Site
+	Bands PerBand[Environment]
+	Walls []Wall
+	Links []Link
+}
+
+// Kind says how a path decides a frame's fate.
+type Kind uint8
+
+const (
+	// Modelled paths deliver by SINR.
+	Modelled Kind = iota
+	// InRange paths deliver every frame that nothing overlaps.
+	InRange
+	// Interfering paths deliver nothing, but are sensed and collide.
+	Interfering
+	// Sibling paths join the radios of one node. They deliver nothing.
+	Sibling
+)
+
+// Path is the way from one site to another on one channel.
+type Path struct {
+	Kind Kind
+	Loss phy.DB
+	// Deliveries is set on a measured path. It then takes the place of noise,
+	// and Kind only sets the strength.
+	Deliveries Deliveries
+	Fading     *Fading
+	// FadingSeed is the same in both directions.
+	FadingSeed random.Seed
+}
+
+const (
+	// siblingLoss lies between the antennas of one node.
+	siblingLoss phy.DB = 40
+	// shadowLimit cuts shadowing off, in deviations, so that reach is bounded.
+	shadowLimit = 4
+)
+
+// Field is a Config with its random parts fixed by a seed.
+type Field struct {
+	config Config
+	seed   random.Seed
+	links  []map[SiteID][]Link // by sender and receiver, broadest first
+}
+
+// NewField fixes config's shadowing and fading.
+func NewField(config Config, seed random.Seed) *Field {
+	f := &Field{config: config, seed: seed.Named("propagation"), links: make([]map[SiteID][]Link, len(config.Sites))}
+	broadestFirst := func(a, b Link) int { return cmp.Compare(a.narrowness(), b.narrowness()) }
+	for _, link := range slices.SortedStableFunc(slices.Values(config.Links), broadestFirst) {
+		if f.links[link.From] == nil {
+			f.links[link.From] = map[SiteID][]Link{}
+		}
+		f.links[link.From][link.To] = append(f.links[link.From][link.To], link)
+	}
+	return f
+}
+
+// Paths yields, in site order, at least every path from a site whose loss can
+// be within limit, and those that a link describes.
+func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2[SiteID, Path] {
+	env := f.config.Bands[channel.Band()]
+	far := reach(env.Model, phy.Frequency(channel), limit+shadowLimit*env.Shadowing+env.Fading.Headroom())
+	origin, links := f.config.Sites[from].At, f.links[from]
+	return func(yield func(SiteID, Path) bool) {
+		for i := range f.config.Sites {
+			to := SiteID(i)
+			if origin.squaredDistance(f.config.Sites[to].At) > far*far && links[to] == nil {
+				continue
+			}
+			if !yield(to, f.Path(from, to, channel)) {
+				return
+			}
+		}
+	}
+}
+
+// Path returns the way from one site to another.
+func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
+	if from == to {
+		return Path{Kind: Sibling, Loss: siblingLoss}
+	}
+	path := f.modelled(f.config.Sites[from], f.config.Sites[to], channel)
+	for _, link := range f.links[from][to] {
+		if !link.covers(channel) {
+			continue
+		}
+		if link.PathLoss != nil {
+			path.Kind, path.Loss = Modelled, *link.PathLoss
+		}
+		if link.Delivery != nil {
+			path.Deliveries = path.Deliveries.with(link.Rate, *link.Delivery)
+		}
+	}
+	if path.Deliveries != nil {
+		path.Fading = nil // the measurement includes it
+	}
+	return path
+}
+
+func (f *Field) modelled(a, b Site, channel mesh.Channel) Path {
+	band := channel.Band()
+	env, distance := f.config.Bands[band], a.At.Distance(b.At)
+	path := Path{Loss: env.Model.Loss(distance, phy.Frequency(channel)), Fading: env.Fading}
+	if disk, ok := env.Model.(Range); ok && distance <= disk.Interference {
+		path.Kind = Interfering
+		if distance <= disk.Reception {
+			path.Kind = InRange
+		}
+		return path
+	}
+	for _, wall := range f.config.Walls {
+		if wall.blocks(a.At, b.At) {
+			path.Loss += wall.Loss[band]
+		}
+	}
+	if env.Shadowing > 0 || env.Fading != nil {
+		pair := f.seed.Named(min(a.Name, b.Name)).Named(max(a.Name, b.Name))
+		shadow, _ := pair.Named("shadowing").Numbered(int64(band)).Normals()
+		path.Loss = max(0, path.Loss+env.Shadowing*phy.DB(max(-shadowLimit, min(shadow, shadowLimit))))
+		path.FadingSeed = pair.Named("fading").Numbered(int64(channel))
+	}
+	return path
+}

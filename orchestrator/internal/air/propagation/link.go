@@ -1,0 +1,85 @@
+package propagation
+
+import (
+	"math"
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+)
+
+// Link overrides the model from one site to another.
+type Link struct {
+	From, To SiteID
+
+	// Band, Channel and Rate narrow the link; nil and zero mean all.
+	Band    *mesh.Band
+	Channel mesh.Channel
+	Rate    mesh.Rate
+
+	PathLoss *phy.DB
+	// Delivery is the share of 1500-byte broadcasts that arrive on a quiet channel.
+	Delivery *float64
+}
+
+func (l Link) covers(c mesh.Channel) bool {
+	return (l.Band == nil || *l.Band == c.Band()) && (l.Channel == 0 || l.Channel == c)
+}
+
+// narrowness ranks links for the same pair: the narrowest wins.
+func (l Link) narrowness() int {
+	switch {
+	case l.Channel != 0:
+		return 2
+	case l.Band != nil:
+		return 1
+	default:
+		return 0
+	}
+}
+
+// Deliveries holds a path's measured delivery ratios, slowest rate first. An
+// entry for all rates has the rate zero.
+type Deliveries []measurement
+
+type measurement struct {
+	rate     mesh.Rate
+	delivery float64
+}
+
+func (d Deliveries) with(rate mesh.Rate, delivery float64) Deliveries {
+	i, found := slices.BinarySearchFunc(d, rate, func(m measurement, r mesh.Rate) int { return int(m.rate - r) })
+	if !found {
+		d = slices.Insert(d, i, measurement{rate: rate})
+	}
+	d[i].delivery = delivery
+	return d
+}
+
+// Success returns the chance that a frame of size bytes arrives on a quiet
+// channel. Losses are taken to strike each byte independently.
+func (d Deliveries) Success(rate mesh.Rate, size int) float64 {
+	const measuredSize = 1500 + phy.DataOverhead
+	return math.Pow(d.at(rate), float64(size)/measuredSize)
+}
+
+// at returns the rate's own figure, else the one for all rates, else that of
+// the next faster rate, which is no more robust.
+func (d Deliveries) at(rate mesh.Rate) float64 {
+	i := slices.IndexFunc(d, func(m measurement) bool { return m.rate >= rate })
+	switch {
+	case i >= 0 && d[i].rate == rate:
+		return d[i].delivery
+	case d[0].rate == 0:
+		return d[0].delivery
+	case i >= 0:
+		return d[i].delivery
+	default:
+		return 0
+	}
+}
+
+// Any reports whether anything arrives at any rate.
+func (d Deliveries) Any() bool {
+	return slices.ContainsFunc(d, func(m measurement) bool { return m.delivery > 0 })
+}

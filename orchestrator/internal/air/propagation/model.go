@@ -1,0 +1,77 @@
+package propagation
+
+import (
+	"math"
+
+	"meshlab/orchestrator/internal/air/phy"
+)
+
+// Unheard is the loss between sites that do not affect each other.
+var Unheard = phy.DB(math.Inf(1))
+
+// Model gives the path loss over open ground. It never falls with distance.
+type Model interface {
+	Loss(distance Metres, frequency phy.Megahertz) phy.DB
+}
+
+// LogDistance loses Reference over the first metre, and 10 × Exponent dB more
+// for each tenfold distance.
+type LogDistance struct {
+	Exponent  float64
+	Reference phy.DB
+}
+
+// Loss implements Model.
+func (m LogDistance) Loss(distance Metres, _ phy.Megahertz) phy.DB {
+	return m.Reference + phy.DB(10*m.Exponent*math.Log10(float64(max(distance, 1))))
+}
+
+// Friis is free space.
+type Friis struct{}
+
+// Loss implements Model.
+func (Friis) Loss(distance Metres, frequency phy.Megahertz) phy.DB {
+	wavelength := 299.792458 / float64(frequency)
+	return phy.DB(20 * math.Log10(4*math.Pi*float64(max(distance, 1))/wavelength))
+}
+
+// TwoRay is free space up to the distance where the ground's reflection loses
+// more, and falls with the fourth power of distance beyond.
+type TwoRay struct {
+	// Height is that of every antenna.
+	Height Metres
+}
+
+// Loss implements Model.
+func (m TwoRay) Loss(distance Metres, frequency phy.Megahertz) phy.DB {
+	return max(Friis{}.Loss(distance, frequency), phy.DB(40*math.Log10(float64(distance/m.Height))))
+}
+
+// Fixed has the same loss between every pair. With Unheard it is the model "none".
+type Fixed struct{ PathLoss phy.DB }
+
+// Loss implements Model.
+func (m Fixed) Loss(Metres, phy.Megahertz) phy.DB { return m.PathLoss }
+
+// Range lets frames arrive intact within Reception, and be sensed and collide
+// within Interference.
+type Range struct{ Reception, Interference Metres }
+
+// Loss implements Model. Paths in range have a Kind that sets their strength.
+func (m Range) Loss(distance Metres, _ phy.Megahertz) phy.DB {
+	if distance > m.Interference {
+		return Unheard
+	}
+	return 0
+}
+
+// reach returns a distance beyond which the model loses more than limit.
+func reach(m Model, frequency phy.Megahertz, limit phy.DB) Metres {
+	const farthest = 1e9
+	for distance := Metres(1); distance < farthest; distance *= 1.1 {
+		if m.Loss(distance, frequency) > limit {
+			return distance
+		}
+	}
+	return Metres(math.Inf(1))
+}

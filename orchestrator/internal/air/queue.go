@@ -1,0 +1,67 @@
+package air
+
+import (
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+)
+
+// task is a frame to send or, if tune is set, a change of channel.
+type task struct {
+	frame mesh.Frame
+	lane  Lane
+	tune  mesh.Channel
+}
+
+// yields reports whether a frame with priority may pass the task.
+func (t *task) yields() bool { return t.tune == 0 && !t.frame.Priority }
+
+// queue holds a radio's waiting tasks in tasks[head:].
+type queue struct {
+	tasks  []task
+	head   int
+	frames int
+}
+
+func (q *queue) empty() bool { return q.head == len(q.tasks) }
+
+func (q *queue) first() *task { return &q.tasks[q.head] }
+
+func (q *queue) push(t task) {
+	if q.head > len(q.tasks)/2 {
+		q.tasks, q.head = slices.Delete(q.tasks, 0, q.head), 0
+	}
+	place := len(q.tasks)
+	if t.tune == 0 {
+		q.frames++
+	} else if !q.empty() && q.tasks[place-1].tune != 0 {
+		q.tasks[place-1] = t
+		return
+	}
+	for t.frame.Priority && place > q.head && q.tasks[place-1].yields() {
+		place--
+	}
+	q.tasks = slices.Insert(q.tasks, place, t)
+}
+
+func (q *queue) pop() task {
+	t := q.tasks[q.head]
+	q.tasks[q.head] = task{}
+	q.head++
+	if t.tune == 0 {
+		q.frames--
+	}
+	return t
+}
+
+// pushOut removes the last frame without priority, if there is one.
+func (q *queue) pushOut() bool {
+	for i := len(q.tasks) - 1; i >= q.head; i-- {
+		if q.tasks[i].yields() {
+			q.tasks = slices.Delete(q.tasks, i, i+1)
+			q.frames--
+			return true
+		}
+	}
+	return false
+}

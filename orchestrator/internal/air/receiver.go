@@ -1,0 +1,182 @@
+package air
+
+import (
+	"math"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+)
+
+// receiver follows the power at a radio's antenna and the frame that it decodes.
+type receiver struct {
+	signals int
+	total   phy.Milliwatts
+	// sensed leaves out the signals that began within the last SenseTime.
+	sensed phy.Milliwatts
+
+	// candidate is the strongest frame in its first SenseTime that the radio could lock on to.
+	candidate *link
+	peak      phy.Milliwatts // the highest total since the candidate began
+
+	locked          *link
+	scored          mesh.Instant // how far the hazards reach
+	header, payload phy.Hazard
+}
+
+func (rx *receiver) add(power phy.Milliwatts) {
+	rx.signals++
+	rx.total += power
+	rx.peak = max(rx.peak, rx.total)
+}
+
+func (rx *receiver) remove(power phy.Milliwatts, sensed bool) {
+	rx.total -= power
+	if sensed {
+		rx.sensed -= power
+	}
+	if rx.signals--; rx.signals == 0 {
+		rx.total, rx.sensed = 0, 0 // sheds rounding errors
+	}
+}
+
+func (r *Radio) signalStarts(l *link) {
+	rx, tx := &r.rx, &l.from.tx
+	r.score()
+	rx.add(l.power)
+	switch {
+	case r.channel != tx.channel:
+		l.miss = OffChannel
+	case l.power < r.sensitivity || tx.kind == noiseBurst || !l.carriesFrames():
+		l.miss = WeakSignal
+		if l.path.Deliveries != nil {
+			l.miss = LinkLoss
+		}
+	case !r.standard.Decodes(tx.mode):
+		l.miss = WrongStandard
+	case r.sending():
+		l.miss = HalfDuplex
+	default:
+		l.miss = Collision
+		free := rx.locked == nil || r.capture > 0 && l.power >= rx.locked.power.Times(r.capture)
+		if free && (rx.candidate == nil || l.power > rx.candidate.power) {
+			rx.candidate, rx.peak = l, rx.total
+		}
+	}
+}
+
+func (r *Radio) signalSensed(l *link) {
+	rx := &r.rx
+	rx.sensed += l.power
+	if rx.candidate == l {
+		rx.candidate = nil
+		if l.sinr(l.power, max(0, rx.peak-l.power)) >= lockSINR {
+			r.lock(l)
+			return
+		}
+		if l.sinr(l.power, 0) < lockSINR {
+			l.miss = WeakSignal
+		}
+	}
+	r.refresh()
+}
+
+func (r *Radio) lock(l *link) {
+	r.abandon(Captured)
+	rx := &r.rx
+	rx.locked, rx.scored, rx.header, rx.payload = l, r.now(), 0, 0
+	r.refresh()
+	r.noteLock()
+}
+
+// abandon gives up the frames that the radio is receiving or about to.
+func (r *Radio) abandon(cause Cause) {
+	rx := &r.rx
+	if rx.candidate != nil {
+		rx.candidate.miss, rx.candidate = cause, nil
+	}
+	if l := rx.locked; l != nil {
+		r.counters.Airtime.Overheard += r.now().Sub(l.from.tx.start) - phy.SenseTime
+		l.miss, rx.locked = cause, nil
+	}
+}
+
+// score adds the stretch that ends now to the locked frame's hazards. It must
+// run before every change of the total power.
+func (r *Radio) score() {
+	rx, l := &r.rx, r.rx.locked
+	if l == nil {
+		return
+	}
+	tx := &l.from.tx
+	from, to := rx.scored.Sub(tx.start), r.now().Sub(tx.start)
+	rx.scored = r.now()
+	var interference phy.Milliwatts
+	if rx.signals > 1 {
+		interference = max(0, rx.total-l.power)
+	}
+	sinr := l.sinr(l.power, interference)
+	if l.path.Kind == propagation.InRange && sinr < rangeSINR && to > from {
+		rx.payload = phy.Hazard(math.Inf(1))
+	}
+	headerEnd := tx.mode.HeaderEnd()
+	rx.header += tx.mode.Header().Hazard(sinr, min(to, headerEnd)-max(from, tx.mode.HeaderStart()))
+	rx.payload += tx.mode.Hazard(sinr, to-max(from, headerEnd))
+}
+
+// signalEnds reports whether the radio received the frame intact.
+func (r *Radio) signalEnds(l *link, sensed bool) bool {
+	rx, tx := &r.rx, &l.from.tx
+	r.score()
+	rx.remove(l.power, sensed)
+	if rx.candidate == l { // only a frame that was cut is this short
+		rx.candidate, l.miss = nil, NodeDown
+	}
+	if rx.locked != l {
+		r.refresh()
+		return false
+	}
+	rx.locked = nil
+	intact := r.decode(l)
+	airtime := r.now().Sub(tx.start) - phy.SenseTime
+	if intact && (tx.to == r || tx.broadcast && !l.from.foreign()) {
+		r.counters.Airtime.Receiving += airtime
+	} else {
+		r.counters.Airtime.Overheard += airtime
+	}
+	r.receptionEnded(l, intact)
+	return intact
+}
+
+// decode draws the fate of the frame that has just ended.
+func (r *Radio) decode(l *link) bool {
+	rx, tx := &r.rx, &l.from.tx
+	success := (rx.header + rx.payload).Success()
+	if l.path.Deliveries != nil {
+		success *= l.path.Deliveries.Success(tx.mode.Rate, tx.size)
+	}
+	if tx.cut {
+		l.miss = NodeDown
+		return false
+	}
+	if success == 1 {
+		return true
+	}
+	// One draw against nested chances also tells what did the damage.
+	draw := r.stream.Float64()
+	if draw < success {
+		return true
+	}
+	switch {
+	case draw < l.quietSuccess(l.power, tx.mode, tx.size, tx.length):
+		l.miss = Collision
+	case l.path.Deliveries != nil:
+		l.miss = LinkLoss
+	default:
+		l.miss = WeakSignal
+	}
+	if draw < rx.header.Success() {
+		r.access.eifsEnd = r.now().Add(r.standard.EIFSExtension())
+	}
+	return false
+}

@@ -1,0 +1,119 @@
+package air
+
+import (
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+)
+
+type frameKind uint8
+
+const (
+	noFrame frameKind = iota
+	dataFrame
+	rtsFrame
+	ctsFrame
+	ackFrame
+	noiseBurst
+)
+
+// header is what decides a frame's handling on the air.
+type header struct {
+	kind frameKind
+	mode *phy.Mode
+	size int // bytes
+	// to is nil for a broadcast, and for an address that no radio has.
+	to        *Radio
+	broadcast bool
+	// reserves is the Duration field: how long the exchange goes on after the frame.
+	reserves time.Duration
+}
+
+// transmission is the frame that a radio has on the air, or had last.
+type transmission struct {
+	header
+	channel mesh.Channel
+	start   mesh.Instant
+	length  time.Duration
+	cut     bool // by a power failure
+
+	links []link
+	heard []*link // those whose radios the frame affects
+	place int     // in Medium.sending
+	on    bool
+}
+
+func (r *Radio) sending() bool { return r.tx.on }
+
+// transmit puts a frame on the air now, whatever else is on it.
+func (r *Radio) transmit(h header) {
+	tx := &r.tx
+	if tx.channel != r.channel {
+		tx.channel, tx.links = r.channel, r.linksOn(r.channel)
+	}
+	tx.header, tx.start, tx.length = h, r.now(), r.standard.Duration(h.mode, h.size)
+	tx.on, tx.cut, tx.heard = true, false, tx.heard[:0]
+	r.medium.beginSending(r)
+	r.abandon(HalfDuplex)
+	r.refresh()
+	for i := range tx.links {
+		l := &tx.links[i]
+		if l.arrive(tx) {
+			tx.heard = append(tx.heard, l)
+			l.to.signalStarts(l)
+		} else if l.path.Fading != nil && l.to.state == listening && l.to.channel == tx.channel && tx.expectedOver(l) {
+			l.to.counters.Missed[WeakSignal]++
+		}
+	}
+	r.senseTimer.After(phy.SenseTime)
+}
+
+// spread runs SenseTime into a frame, when the other radios notice it.
+func (r *Radio) spread() {
+	for _, l := range r.tx.heard {
+		if l.present() {
+			l.to.signalSensed(l)
+		}
+	}
+	r.endTimer.Set(r.tx.start.Add(r.tx.length))
+}
+
+func (r *Radio) endTransmission() {
+	tx := &r.tx
+	sensed := !r.senseTimer.Pending()
+	r.senseTimer.Stop()
+	r.endTimer.Stop()
+	r.medium.endSending(r)
+	r.counters.Airtime.Sending += r.now().Sub(tx.start)
+	reached := tx.to == nil
+	for _, l := range tx.heard {
+		reached = reached || l.to == tx.to
+		received := l.present() && l.to.signalEnds(l, sensed)
+		if !received && (l.to == tx.to || tx.expectedOver(l)) {
+			l.to.counters.Missed[l.miss]++
+		}
+	}
+	if !reached {
+		tx.to.counters.Missed[tx.to.whyUnreached(tx.channel)]++
+	}
+	tx.on = false
+	r.transmitted()
+}
+
+// expectedOver reports whether the frame is a broadcast of the mesh that the
+// link's receiver should get, going by its mean strength.
+func (tx *transmission) expectedOver(l *link) bool {
+	return tx.broadcast && !l.from.foreign() && l.to.channel == tx.channel && l.mean >= l.to.sensitivity && l.carriesFrames()
+}
+
+func (r *Radio) whyUnreached(channel mesh.Channel) Cause {
+	switch {
+	case r.state == off:
+		return NodeDown
+	case r.state == switching || r.channel != channel:
+		return OffChannel
+	default:
+		return WeakSignal
+	}
+}
