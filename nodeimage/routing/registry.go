@@ -1,0 +1,27 @@
+// Package routing lists the protocols that run inside nodes. Each lives in a
+// package below this one, and none may know the topology.
+package routing
+
+import (
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/nodeimage/routing/internal/dv"
+)
+
+var registry = []mesh.Definition{
+	dv.Definition,
+}
+
+// All returns the protocols.
+func All() []mesh.Definition { return slices.Clone(registry) }
+
+// Find returns the protocol of that name.
+func Find(name string) (mesh.Definition, bool) {
+	for _, definition := range registry {
+		if definition.Name == name {
+			return definition, true
+		}
+	}
+	return mesh.Definition{}, false
+}

@@ -1,0 +1,84 @@
+package scenario
+
+import (
+	"time"
+
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
+)
+
+// Clock says which time a run uses.
+type Clock string
+
+// The clocks.
+const (
+	Virtual Clock = "virtual"
+	Real    Clock = "real"
+)
+
+// Run is one point of a sweep with one seed: all that a driver needs.
+type Run struct {
+	Seed random.Seed
+	// Labels has the value of each of Experiment.Keys.
+	Labels   []string
+	Topology *Topology
+	Clock    Clock
+	// A run has three parts. Flows and events count from the end of Warmup,
+	// and Drain lets the packets under way arrive.
+	Warmup, Duration, Drain time.Duration
+	Flows                   []Flow
+	Events                  []Event
+}
+
+// Length returns the time from the start of the warm-up to the end of the drain.
+func (r *Run) Length() time.Duration { return r.Warmup + r.Duration + r.Drain }
+
+// Event fails or restores a node.
+type Event struct {
+	At      time.Duration
+	Node    NodeID
+	Restore bool
+}
+
+var experimentKeys = []string{"name", "topology", "clock", "warmup", "duration", "drain", "seeds", "sweep", "flows", "events"}
+
+// readRun interprets an experiment that has its sweep applied and its topology in place.
+func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
+	r.Only(experimentKeys...)
+	run := &Run{Seed: seed, Clock: Virtual, Duration: 10 * time.Second, Drain: time.Second}
+	document.Read(r.Key("clock"), oneOf("clock", Virtual, Real), &run.Clock)
+	document.Read(r.Key("warmup"), parseTime, &run.Warmup)
+	document.Read(r.Key("drain"), parseTime, &run.Drain)
+	if duration := r.Key("duration"); duration.Present() && !document.Read(duration, parsePeriod, &run.Duration) {
+		run.Duration = 1 << 60 // so that no flow is blamed for it
+	}
+	// Without nodes, every name in a flow would be reported too.
+	topology := r.Need("topology", "office.yaml")
+	if !topology.Present() || topology.Kind == document.Scalar {
+		return run
+	}
+	if run.Topology = readTopology(topology.In(""), topologyName); len(run.Topology.Nodes) == 0 {
+		return run
+	}
+	run.readFlows(r.Key("flows"))
+	for i, item := range r.Key("events").List() {
+		run.readEvent(item.In("event %d", i+1))
+	}
+	return run
+}
+
+func (r *Run) readEvent(item document.Reader) {
+	item.Only("at", "fail", "restore")
+	event := Event{Restore: item.Key("restore").Present()}
+	if at := item.Need("at", "30s"); document.Read(at, parseTime, &event.At) && event.At > r.Duration {
+		at.Errorf("%q is after the end; it counts from the end of the warm-up, and the duration is %v", at.Text, r.Duration)
+	}
+	node := item.Key("restore")
+	if !event.Restore {
+		node = item.Need("fail", "a, or else restore: a")
+	} else if item.Key("fail").Present() {
+		node.Errorf("an event does one thing; give fail its own")
+	}
+	document.Read(node, r.Topology.parseNode, &event.Node)
+	r.Events = append(r.Events, event)
+}

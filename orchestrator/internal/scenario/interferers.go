@@ -1,0 +1,27 @@
+package scenario
+
+import (
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/document"
+)
+
+func (t *Topology) readInterferers(r document.Reader) {
+	for _, entry := range r.Entries() {
+		item := entry.Value.In("interferer %q", entry.Name.Text).Only("at", "channel", "load", "kind", "tx_power", "rate")
+		interferer := air.Interferer{Site: t.addSite(entry.Name, item.Key("at"))}
+		document.Read(item.Need("channel", "6"), parseChannel, &interferer.Channel)
+		document.Read(item.Need("load", "40%"), parseShare, &interferer.Load)
+		var kind string
+		document.Read(item.Key("kind"), oneOf("kind", "wifi", "noise"), &kind)
+		interferer.Noise = kind == "noise"
+
+		radio := defaultRadio
+		document.Read(item.Key("tx_power"), parseLevel, &radio.TxPower)
+		if rate := item.Key("rate"); document.Read(rate, parseRate, &radio.Rate) && interferer.Channel != 0 {
+			radio.rate = &rate
+		}
+		interferer.Settings = radio.settle([]mesh.Channel{interferer.Channel})
+		t.Air.Interferers = append(t.Air.Interferers, interferer)
+	}
+}

@@ -1,0 +1,221 @@
+package scenario
+
+import (
+	"slices"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/document"
+)
+
+type modelName string
+
+const (
+	logDistance modelName = "log-distance"
+	friis       modelName = "friis"
+	twoRay      modelName = "two-ray"
+	fixed       modelName = "fixed"
+	noModel     modelName = "none"
+	rangeModel  modelName = "range"
+)
+
+var (
+	parseModel    = oneOf("model", logDistance, friis, twoRay, fixed, noModel, rangeModel)
+	parseExponent = within(parseNumber, "1", "10")
+	parseSpread   = within(parseDB, "0dB", "30dB")
+
+	// modelKeys are the keys that mean something to each model.
+	modelKeys = map[modelName][]string{
+		logDistance: {"exponent", "reference_loss", "shadowing", "fading"},
+		friis:       {"shadowing", "fading"},
+		twoRay:      {"height", "shadowing", "fading"},
+		fixed:       {"path_loss", "shadowing", "fading"},
+		noModel:     {"fading"},
+		rangeModel:  {"range", "interference_range"},
+	}
+	parameterKeys = []string{"exponent", "reference_loss", "height", "path_loss", "range", "interference_range", "shadowing", "fading"}
+)
+
+// bandKeys reads a key from a band's own block, or else from the common one.
+type bandKeys struct{ common, own document.Reader }
+
+func (b bandKeys) key(key string) document.Reader {
+	if own := b.own.Key(key); own.Present() {
+		return own
+	}
+	return b.common.Key(key)
+}
+
+func (b bandKeys) need(key, example string) document.Reader {
+	if r := b.key(key); r.Present() {
+		return r
+	}
+	return b.common.Need(key, example)
+}
+
+func (t *Topology) readPropagation(topology document.Reader) {
+	r := topology.Key("propagation")
+	short := r.Kind == document.Scalar // `propagation: friis`
+	if !short {
+		r.Only(slices.Concat([]string{"model", "leakage", "bands"}, parameterKeys)...)
+	}
+	var leakage phy.DB
+	if document.Read(r.Key("leakage"), parseLoss, &leakage) {
+		t.Air.Leakage = (-leakage).Ratio()
+	}
+	own := readPerBand(r.Key("bands"))
+	t.readWalls(topology.Key("walls"))
+
+	implied := logDistance
+	if !r.Present() && !slices.ContainsFunc(t.Nodes, func(n Node) bool { return n.placed }) && topology.Key("links").Present() {
+		implied = noModel
+	}
+	for band := range t.Air.Bands {
+		keys := bandKeys{r, own[band].Only(append([]string{"model"}, parameterKeys...)...)}
+		model, named := implied, keys.key("model")
+		if short {
+			named = r
+		}
+		if named.Present() && !document.Read(named, parseModel, &model) {
+			continue
+		}
+		if !named.Overrides { // a sweep over models may leave the others' keys in place
+			keys.checkFit(model)
+		}
+		t.Air.Bands[band] = readEnvironment(keys, model)
+		t.checkGeometry(topology, model)
+	}
+}
+
+// readPerBand splits a mapping from band names to values.
+func readPerBand(r document.Reader) propagation.PerBand[document.Reader] {
+	values := propagation.PerBand[document.Reader]{r.Key(bandNames[0]), r.Key(bandNames[1])}
+	for _, entry := range r.Entries() {
+		var band mesh.Band
+		if document.Read(entry.Name, parseBand, &band) {
+			values[band] = entry.Value
+		}
+	}
+	return values
+}
+
+func (b bandKeys) checkFit(model modelName) {
+	for _, key := range parameterKeys {
+		r := b.key(key)
+		if b.own.Key("model").Present() {
+			r = b.own.Key(key)
+		}
+		if r.Present() && !slices.Contains(modelKeys[model], key) {
+			r.Errorf("the model %q does not use it; remove it or change the model", model)
+		}
+	}
+}
+
+func readEnvironment(keys bandKeys, model modelName) propagation.Environment {
+	var env propagation.Environment
+	switch model {
+	case logDistance:
+		m := propagation.LogDistance{Exponent: 3, Reference: 46.7}
+		document.Read(keys.key("exponent"), parseExponent, &m.Exponent)
+		document.Read(keys.key("reference_loss"), parseLoss, &m.Reference)
+		env.Model = m
+	case friis:
+		env.Model = propagation.Friis{}
+	case twoRay:
+		m := propagation.TwoRay{Height: 1.5}
+		document.Read(keys.key("height"), parseDistance, &m.Height)
+		env.Model = m
+	case fixed:
+		var m propagation.Fixed
+		document.Read(keys.need("path_loss", "60dB"), parseLoss, &m.PathLoss)
+		env.Model = m
+	case noModel:
+		env.Model = propagation.Fixed{PathLoss: propagation.Unheard}
+	case rangeModel:
+		var m propagation.Range
+		document.Read(keys.need("range", "250m"), parseDistance, &m.Reception)
+		m.Interference = m.Reception
+		if r := keys.key("interference_range"); document.Read(r, parseDistance, &m.Interference) && m.Interference < m.Reception {
+			r.Errorf("%q is shorter than the range; it must be at least %gm", r.Text, m.Reception)
+		}
+		return propagation.Environment{Model: m}
+	}
+	document.Read(keys.key("shadowing"), parseSpread, &env.Shadowing)
+	env.Fading = readFading(keys.key("fading"))
+	return env
+}
+
+var parseFadingModel = oneOf("fading model", "rayleigh", "rician", "log-normal", "none")
+
+func readFading(r document.Reader) *propagation.Fading {
+	if !r.Present() {
+		return nil
+	}
+	named := r
+	if r.Kind != document.Scalar {
+		named = r.Only("model", "coherence", "k", "sigma").Need("model", "rayleigh")
+	}
+	var model string
+	if !document.Read(named, parseFadingModel, &model) || model == "none" {
+		return nil
+	}
+	fading := &propagation.Fading{Coherence: 100 * time.Millisecond}
+	document.Read(r.Key("coherence"), parsePeriod, &fading.Coherence)
+	for key, user := range map[string]string{"k": "rician", "sigma": "log-normal"} {
+		if r.Key(key).Present() && model != user && !named.Overrides {
+			r.Key(key).Errorf("only %s fading uses it; remove it or change the model", user)
+		}
+	}
+	switch model {
+	case "rician":
+		k := phy.DB(6)
+		document.Read(r.Key("k"), within(parseDB, "-30dB", "60dB"), &k)
+		fading.K = k.Ratio()
+	case "log-normal":
+		fading.Sigma = 4
+		if document.Read(r.Key("sigma"), parseSpread, &fading.Sigma) && fading.Sigma == 0 {
+			return nil
+		}
+	}
+	return fading
+}
+
+// checkGeometry makes sure that no node stands at the origin by oversight.
+func (t *Topology) checkGeometry(topology document.Reader, model modelName) {
+	walls := len(t.Air.Walls) > 0
+	if walls && (model == noModel || model == rangeModel) {
+		topology.Key("walls").Errorf("the model %q takes no account of them; remove them or change the model", model)
+	}
+	if model == noModel || model == fixed && !walls || len(t.Nodes) == 0 {
+		return
+	}
+	for _, kind := range []string{"node", "interferer"} {
+		for _, entry := range topology.Key(kind + "s").Entries() {
+			if site := entry.Value.In("%s %q", kind, entry.Name.Text); len(t.Air.Sites) > 1 {
+				site.Need("at", "[40, 0]; the model "+string(model)+" needs positions")
+			}
+		}
+	}
+}
+
+func (t *Topology) readWalls(r document.Reader) {
+	for i, item := range r.List() {
+		item = item.In("wall %d", i+1).Only("from", "to", "loss")
+		var wall propagation.Wall
+		readPoint(item.Need("from", "[0, 10]"), &wall.From)
+		readPoint(item.Need("to", "[50, 10]"), &wall.To)
+		loss := item.Need("loss", "12dB")
+		losses := propagation.PerBand[document.Reader]{loss, loss}
+		if loss.Kind == document.Mapping {
+			losses = readPerBand(loss)
+		}
+		for band, r := range losses {
+			if !document.Read(r, parseLoss, &wall.Loss[band]) && loss.Present() && !r.Present() {
+				loss.Need(bandNames[band], "12dB")
+			}
+		}
+		t.Air.Walls = append(t.Air.Walls, wall)
+	}
+}

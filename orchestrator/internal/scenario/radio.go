@@ -1,0 +1,117 @@
+package scenario
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/document"
+)
+
+// radioLayers are radio settings while `radio:` blocks are laid over each other.
+// Some defaults depend on other keys, so they wait for settle.
+type radioLayers struct {
+	air.Settings
+	rate, broadcastRate *document.Reader // where they were set
+	ownCarrierSense     bool
+}
+
+var defaultRadio = radioLayers{Settings: air.Settings{
+	Rate:        6 * mesh.Mbps,
+	MaxRate:     54 * mesh.Mbps,
+	TxPower:     16,
+	Sensitivity: -82,
+	Capture:     10,
+	Queue:       100,
+	SwitchDelay: 5 * time.Millisecond,
+}}
+
+var (
+	parseQueue     = within(parseInt, "1", "100000")
+	parseThreshold = within(parseLevel, "-150dBm", "0dBm")
+	parseMargin    = within(parseDB, "0.1dB", "100dB")
+)
+
+func (l radioLayers) with(r document.Reader) radioLayers {
+	if !r.Present() {
+		return l
+	}
+	r.Only("standard", "rate", "max_rate", "broadcast_rate", "tx_power", "sensitivity", "carrier_sense", "capture", "rts", "queue", "switch_delay")
+	document.Read(r.Key("standard"), parseStandard, &l.Standard)
+	if rate := r.Key("rate"); document.Read(rate, parseRadioRate, &l.Rate) {
+		l.rate = &rate
+	}
+	if rate := r.Key("broadcast_rate"); document.Read(rate, parseRate, &l.BroadcastRate) {
+		l.broadcastRate = &rate
+	}
+	document.Read(r.Key("max_rate"), parseRate, &l.MaxRate)
+	document.Read(r.Key("tx_power"), parseLevel, &l.TxPower)
+	document.Read(r.Key("sensitivity"), parseThreshold, &l.Sensitivity)
+	if document.Read(r.Key("carrier_sense"), parseThreshold, &l.CarrierSense) {
+		l.ownCarrierSense = true
+	}
+	document.Read(r.Key("capture"), parseCapture, &l.Capture)
+	document.Read(r.Key("rts"), parseBool, &l.RTS)
+	document.Read(r.Key("queue"), parseQueue, &l.Queue)
+	document.Read(r.Key("switch_delay"), parseTime, &l.SwitchDelay)
+	return l
+}
+
+// settle fills in the dependent defaults, and checks the rates against the
+// standards on a node's channels.
+func (l radioLayers) settle(channels []mesh.Channel) air.Settings {
+	if !l.ownCarrierSense {
+		l.CarrierSense = l.Sensitivity
+	}
+	if l.rate == nil && l.Standard == phy.B {
+		l.Rate = 11 * mesh.Mbps
+	}
+	for _, channel := range channels {
+		checkRate(l.rate, l.Rate, l.StandardOn(channel))
+		checkRate(l.broadcastRate, l.BroadcastRate, l.StandardOn(channel))
+	}
+	return l.Settings
+}
+
+func checkRate(r *document.Reader, rate mesh.Rate, standard *phy.Standard) {
+	if r == nil || rate == air.AutoRate || standard.Mode(rate).Rate == rate {
+		return
+	}
+	var rates []string
+	for _, mode := range standard.Modes {
+		rates = append(rates, mode.Rate.String())
+	}
+	r.Errorf("%s has no rate of %v (use %s)", standard.Name, rate, strings.Join(rates, ", "))
+}
+
+func parseStandard(text string) (*phy.Standard, error) {
+	var names []string
+	for _, standard := range []*phy.Standard{phy.A, phy.B, phy.G} {
+		if strings.EqualFold(text, standard.Name) || strings.EqualFold("802.11"+text, standard.Name) {
+			return standard, nil
+		}
+		names = append(names, standard.Name)
+	}
+	return nil, fmt.Errorf("unknown standard %q (use %s)", text, strings.Join(names, ", "))
+}
+
+func parseRadioRate(text string) (mesh.Rate, error) {
+	if strings.EqualFold(text, "auto") {
+		return air.AutoRate, nil
+	}
+	return parseRate(text)
+}
+
+func parseCapture(text string) (phy.DB, error) {
+	on, err := parseBool(text)
+	switch {
+	case err != nil:
+		return parseMargin(text)
+	case on:
+		return 0, fmt.Errorf("%q does not say by how much (write a margin like 10dB, or false)", text)
+	}
+	return 0, nil
+}

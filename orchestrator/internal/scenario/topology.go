@@ -1,0 +1,230 @@
+package scenario
+
+import (
+	"fmt"
+	"strings"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/document"
+)
+
+// NodeID is an index into Topology.Nodes, or Internet. A node's site in the air
+// has the same number.
+type NodeID = propagation.SiteID
+
+const (
+	// Internet is the host on the gateways' wired network.
+	Internet NodeID = -1
+	// InternetName is how files and labs call it.
+	InternetName = "internet"
+
+	maxNodes  = 254 * 255 // the addresses in 10.0.0.0/16
+	maxRadios = 16
+)
+
+// Topology is a checked topology file.
+type Topology struct {
+	Name    string
+	Nodes   []Node
+	Air     air.Config
+	Routing Routing
+
+	// sites finds nodes and interferers by name.
+	sites map[string]propagation.SiteID
+}
+
+// Node is one mesh node.
+type Node struct {
+	Name string
+	// Channels has an entry for each radio: where it is tuned at first.
+	Channels []mesh.Channel
+	Gateway  bool
+	Radio    air.Settings
+	// Place is where the file names the node.
+	Place document.Place
+
+	placed bool // it has a position
+}
+
+// Address returns a node's IP address: 10.0.0.1 for the first, and so on,
+// leaving out those that end in 0 or 255.
+func Address(id NodeID) mesh.Address {
+	if id == Internet {
+		return mesh.Internet
+	}
+	return mesh.Address(10<<24 | int(id)/254<<8 | (int(id)%254 + 1))
+}
+
+// MAC returns the address of one of a node's radios.
+func MAC(id NodeID, radio int) mesh.MAC {
+	ip := Address(id).IP().As4()
+	return mesh.MAC{0x02, byte(radio), ip[0], ip[1], ip[2], ip[3]}
+}
+
+// NodeAt returns the node that has an address.
+func (t *Topology) NodeAt(address mesh.Address) (NodeID, bool) {
+	if address == mesh.Internet {
+		return Internet, true
+	}
+	id := NodeID(int(address>>8&0xff)*254 + int(address&0xff) - 1)
+	return id, id >= 0 && int(id) < len(t.Nodes) && Address(id) == address
+}
+
+// NameOf returns the name of a node or of Internet.
+func (t *Topology) NameOf(id NodeID) string {
+	if id == Internet {
+		return InternetName
+	}
+	return t.Nodes[id].Name
+}
+
+// Gateways returns the nodes on the wired network.
+func (t *Topology) Gateways() []NodeID {
+	var gateways []NodeID
+	for id, node := range t.Nodes {
+		if node.Gateway {
+			gateways = append(gateways, NodeID(id))
+		}
+	}
+	return gateways
+}
+
+// Hosts returns every node and, if there is a gateway, Internet.
+func (t *Topology) Hosts() []NodeID {
+	hosts := make([]NodeID, len(t.Nodes), len(t.Nodes)+1)
+	for id := range hosts {
+		hosts[id] = NodeID(id)
+	}
+	if t.Gateways() != nil {
+		hosts = append(hosts, Internet)
+	}
+	return hosts
+}
+
+// SharedChannel returns the lowest channel that two nodes both start on.
+func (t *Topology) SharedChannel(a, b NodeID) (lowest mesh.Channel, ok bool) {
+	for _, channel := range t.Nodes[a].Channels {
+		if t.Nodes[b].RadioOn(channel) >= 0 && (!ok || channel < lowest) {
+			lowest, ok = channel, true
+		}
+	}
+	return lowest, ok
+}
+
+// RadioOn returns the node's first radio that starts on a channel, or -1.
+func (n *Node) RadioOn(channel mesh.Channel) int {
+	for i, own := range n.Channels {
+		if own == channel {
+			return i
+		}
+	}
+	return -1
+}
+
+var topologyKeys = []string{"name", "radio", "propagation", "defaults", "nodes", "links", "walls", "interferers", "routing"}
+
+func readTopology(r document.Reader, name string) *Topology {
+	r.Only(topologyKeys...)
+	t := &Topology{Name: name, sites: map[string]propagation.SiteID{}}
+	document.Read(r.Key("name"), parseName, &t.Name)
+	t.readNodes(r)
+	t.readInterferers(r.Key("interferers"))
+	t.readPropagation(r)
+	t.readLinks(r.Key("links"))
+	t.readRouting(r.Key("routing"))
+	return t
+}
+
+func (t *Topology) readNodes(r document.Reader) {
+	defaults := r.Key("defaults").Only("channels", "radio")
+	radio := defaultRadio.with(r.Key("radio")).with(defaults.Key("radio"))
+	channels := readChannels(defaults.Key("channels"), []mesh.Channel{36})
+
+	nodes := r.Need("nodes", "{a: {at: [0, 0]}, b: {at: [40, 0]}}")
+	entries := nodes.Entries()
+	if nodes.Present() && nodes.Kind != document.Scalar && nodes.Kind != document.List && (len(entries) == 0 || len(entries) > maxNodes) {
+		nodes.Errorf("there are %d; a topology has 1 to %d", len(entries), maxNodes)
+		return
+	}
+	folded := map[string]string{}
+	for _, entry := range entries {
+		name := entry.Name.Text
+		if other, taken := folded[strings.ToLower(name)]; taken {
+			entry.Name.Errorf("nodes %q and %q differ only in case, which host names ignore; rename one", other, name)
+		}
+		folded[strings.ToLower(name)] = name
+
+		n := entry.Value.In("node %q", name).Only("at", "channels", "gateway", "radio")
+		node := Node{Name: name, Place: entry.Name.Place, placed: n.Key("at").Present()}
+		node.Channels = readChannels(n.Key("channels"), channels)
+		node.Radio = radio.with(n.Key("radio")).settle(node.Channels)
+		document.Read(n.Key("gateway"), parseBool, &node.Gateway)
+		t.addSite(entry.Name, n.Key("at"))
+		t.Nodes = append(t.Nodes, node)
+	}
+}
+
+func (t *Topology) addSite(name, at document.Reader) propagation.SiteID {
+	site := propagation.Site{Name: name.Text}
+	document.Read(name, parseName, &site.Name)
+	if _, taken := t.sites[site.Name]; taken {
+		name.Errorf("the name %q is taken; choose another", site.Name)
+	}
+	if strings.EqualFold(site.Name, InternetName) || strings.EqualFold(site.Name, "localhost") {
+		name.Errorf("the name %q is reserved; choose another", site.Name)
+	}
+	readPoint(at, &site.At)
+	id := propagation.SiteID(len(t.Air.Sites))
+	t.sites[site.Name] = id
+	t.Air.Sites = append(t.Air.Sites, site)
+	return id
+}
+
+func readChannels(r document.Reader, inherited []mesh.Channel) []mesh.Channel {
+	if !r.Present() {
+		return inherited
+	}
+	if count := len(r.OneOrMore()); r.Kind != document.Mapping && (count == 0 || count > maxRadios) {
+		r.Errorf("a node has 1 to %d radios, one for each channel listed", maxRadios)
+	}
+	return document.ReadAll(r, parseChannel)
+}
+
+// parseSite reads the name of a node or an interferer.
+func (t *Topology) parseSite(name string) (propagation.SiteID, error) {
+	if id, known := t.sites[name]; known {
+		return id, nil
+	}
+	if name == InternetName {
+		return 0, fmt.Errorf("%q has no radio; name a node here", name)
+	}
+	var names []string
+	for _, site := range t.Air.Sites {
+		names = append(names, site.Name)
+	}
+	if t.Gateways() != nil {
+		names = append(names, InternetName)
+	}
+	return 0, fmt.Errorf("unknown node %q %s", name, document.Suggest(name, names))
+}
+
+func (t *Topology) parseNode(name string) (NodeID, error) {
+	id, err := t.parseSite(name)
+	if err == nil && int(id) >= len(t.Nodes) {
+		return 0, fmt.Errorf("%q is an interferer; name a node here", name)
+	}
+	return id, err
+}
+
+// parseHost reads the name of a node or of Internet.
+func (t *Topology) parseHost(name string) (NodeID, error) {
+	if name != InternetName {
+		return t.parseNode(name)
+	}
+	if t.Gateways() == nil {
+		return 0, fmt.Errorf("%q lies behind the gateways, and there is none (give a node gateway: true)", name)
+	}
+	return Internet, nil
+}

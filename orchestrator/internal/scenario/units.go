@@ -1,0 +1,187 @@
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/document"
+)
+
+var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[\s\p{Zs}]*(\S*)$`)
+
+// quantity reads a number and multiplies it by its unit's scale. The scales are
+// keyed in lower case; the key "" allows a bare number.
+func quantity(text, what, example string, scales map[string]float64) (float64, error) {
+	match := quantityPattern.FindStringSubmatch(strings.ReplaceAll(strings.TrimSpace(text), "−", "-"))
+	if match == nil {
+		return 0, fmt.Errorf("%q is not %s (write it like %s)", text, what, example)
+	}
+	number, err := strconv.ParseFloat(match[1], 64)
+	scale, known := scales[strings.ToLower(match[2])]
+	switch {
+	case !known && match[2] == "":
+		return 0, fmt.Errorf("%q needs a unit (write it like %s)", text, example)
+	case !known:
+		return 0, fmt.Errorf("%q is not %s (write it like %s)", text, what, example)
+	case err != nil || math.Abs(number*scale) > 1e17:
+		return 0, fmt.Errorf("%q is too large", text)
+	}
+	return number * scale, nil
+}
+
+// within limits a parser to a range, given as it would be written.
+func within[T cmp.Ordered](parse document.Parser[T], lowest, highest string) document.Parser[T] {
+	low, lowErr := parse(lowest)
+	high, highErr := parse(highest)
+	if err := cmp.Or(lowErr, highErr); err != nil {
+		panic(err)
+	}
+	return func(text string) (T, error) {
+		value, err := parse(text)
+		if err == nil && (value < low || value > high) {
+			err = fmt.Errorf("%q is out of range (use %s to %s)", text, lowest, highest)
+		}
+		return value, err
+	}
+}
+
+func parseText(text string) (string, error) { return text, nil }
+
+func parseNumber(text string) (float64, error) {
+	return quantity(text, "a number", "2.5", map[string]float64{"": 1})
+}
+
+func parseInt(text string) (int, error) {
+	n, err := strconv.Atoi(strings.TrimSpace(text))
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number", text)
+	}
+	return n, nil
+}
+
+func parseBool(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "on":
+		return true, nil
+	case "false", "no", "off":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither true nor false", text)
+}
+
+// oneOf accepts the given words in any case.
+func oneOf[T ~string](what string, choices ...T) document.Parser[T] {
+	return func(text string) (T, error) {
+		if i := slices.IndexFunc(choices, func(c T) bool { return strings.EqualFold(string(c), text) }); i >= 0 {
+			return choices[i], nil
+		}
+		words := make([]string, len(choices))
+		for i, choice := range choices {
+			words[i] = string(choice)
+		}
+		return "", fmt.Errorf("unknown %s %q %s", what, text, document.Suggest(text, words))
+	}
+}
+
+var rateScales = func() map[string]float64 {
+	scales := map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9}
+	for prefix, scale := range map[string]float64{"": 1, "k": 1e3, "m": 1e6, "g": 1e9} {
+		for _, unit := range []string{"bps", "bit/s", "bits/s", "b/s", "bit"} {
+			scales[prefix+unit] = scale
+		}
+	}
+	return scales
+}()
+
+var parseRate = within(func(text string) (mesh.Rate, error) {
+	if strings.HasSuffix(text, "B/s") || strings.HasSuffix(text, "Bps") {
+		return 0, fmt.Errorf("%q would be bytes; rates are in bits (write it like 6Mbps)", text)
+	}
+	rate, err := quantity(text, "a bit rate", "6Mbps or 500kbps", rateScales)
+	return mesh.Rate(math.Round(rate)), err
+}, "1bps", "1Gbps")
+
+var timeScales = map[string]float64{
+	"ns": 1, "us": 1e3, "µs": 1e3, "μs": 1e3, "ms": 1e6, "s": 1e9, "sec": 1e9, "m": 60e9, "min": 60e9, "h": 3600e9,
+}
+
+func parseAnyTime(text string) (time.Duration, error) {
+	if d, err := time.ParseDuration(text); err == nil {
+		return d, nil
+	}
+	ns, err := quantity(text, "a time", "10s, 5ms or 2m", timeScales)
+	return time.Duration(math.Round(ns)), err
+}
+
+var (
+	parseTime   = within(parseAnyTime, "0s", "10000h")
+	parsePeriod = within(parseAnyTime, "1us", "10000h")
+)
+
+func parseDB(text string) (phy.DB, error) {
+	db, err := quantity(text, "a ratio in dB", "10dB", map[string]float64{"db": 1})
+	return phy.DB(db), err
+}
+
+var parseLoss = within(parseDB, "0dB", "1000dB")
+
+var parseLevel = within(func(text string) (mesh.DBm, error) {
+	if mw, err := quantity(text, "", "", map[string]float64{"mw": 1, "w": 1000}); err == nil && mw > 0 {
+		return phy.Milliwatts(mw).DBm(), nil
+	}
+	level, err := quantity(text, "a power", "16dBm or 100mW", map[string]float64{"dbm": 1})
+	return mesh.DBm(level), err
+}, "-150dBm", "70dBm")
+
+var parseCoordinate = within(func(text string) (propagation.Metres, error) {
+	metres, err := quantity(text, "a distance", "40 or 40m", map[string]float64{"": 1, "m": 1, "km": 1000, "cm": 0.01})
+	return propagation.Metres(metres), err
+}, "-100000km", "100000km")
+
+var parseDistance = within(parseCoordinate, "0.01m", "100000km")
+
+// parseShare reads a percentage, or a fraction of 1.
+func parseShare(text string) (float64, error) {
+	share, err := quantity(text, "a share", "70%", map[string]float64{"%": 0.01, "": 1})
+	if err == nil && (share < 0 || share > 1) {
+		err = fmt.Errorf("%q is out of range (use 0%% to 100%%, with the sign)", text)
+	}
+	return share, err
+}
+
+func parseChannel(text string) (mesh.Channel, error) {
+	n, err := parseInt(text)
+	if err != nil || n < 1 || n > math.MaxUint8 {
+		return 0, fmt.Errorf("%q is not a channel (use a number from 1 to 255)", text)
+	}
+	return mesh.Channel(n), nil
+}
+
+var bandNames = []string{mesh.Band2GHz.String(), mesh.Band5GHz.String()}
+
+func parseBand(text string) (mesh.Band, error) {
+	name, err := oneOf("band", bandNames...)(strings.ReplaceAll(text, " ", ""))
+	return mesh.Band(max(0, slices.Index(bandNames, name))), err
+}
+
+func readPoint(r document.Reader, into *propagation.Point) {
+	if !r.Present() {
+		return
+	}
+	if r.Kind != document.List || len(r.Items) != 2 {
+		r.Errorf("expected two coordinates in metres, like [40, 0]")
+		return
+	}
+	items := r.List()
+	document.Read(items[0], parseCoordinate, &into.X)
+	document.Read(items[1], parseCoordinate, &into.Y)
+}
