@@ -23,7 +23,13 @@ func (s Seed) Named(name string) Seed {
 func (s Seed) Numbered(n int64) Seed { return mix(mix(s) + Seed(n)) }
 
 // Stream returns a generator that starts from s.
-func (s Seed) Stream() *rand.Rand { return rand.New(rand.NewPCG(uint64(s), uint64(mix(s)))) }
+func (s Seed) Stream() *rand.Rand {
+	state := s.State()
+	return rand.New(rand.NewPCG(state[0], state[1]))
+}
+
+// State returns what Stream starts its PCG generator from.
+func (s Seed) State() [2]uint64 { return [2]uint64{uint64(s), uint64(mix(s))} }
 
 // Normals returns two independent standard normal values that depend on s alone.
 func (s Seed) Normals() (x, y float64) {

@@ -26,8 +26,10 @@ type Run struct {
 	// A run has three parts. Flows and events count from the end of Warmup,
 	// and Drain lets the packets under way arrive.
 	Warmup, Duration, Drain time.Duration
-	Flows                   []Flow
-	Events                  []Event
+	// Interval is the step of the throughput over time.
+	Interval time.Duration
+	Flows    []Flow
+	Events   []Event
 }
 
 // Length returns the time from the start of the warm-up to the end of the drain.
@@ -40,7 +42,7 @@ type Event struct {
 	Restore bool
 }
 
-var experimentKeys = []string{"name", "topology", "clock", "warmup", "duration", "drain", "seeds", "sweep", "flows", "events"}
+var experimentKeys = []string{"name", "topology", "clock", "warmup", "duration", "drain", "interval", "seeds", "sweep", "flows", "events"}
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
 func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
@@ -61,10 +63,37 @@ func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 		return run
 	}
 	run.readFlows(r.Key("flows"))
+	run.readInterval(r.Key("interval"))
 	for i, item := range r.Key("events").List() {
 		run.readEvent(item.In("event %d", i+1))
 	}
 	return run
+}
+
+// readInterval defaults to a round step that gives the longest flow 10 to 200 points.
+func (r *Run) readInterval(key document.Reader) {
+	const maxPoints = 10_000_000
+	var longest time.Duration
+	for _, flow := range r.Flows {
+		longest = max(longest, flow.Duration)
+	}
+	r.Interval = time.Second
+	for longest/r.Interval > 200 {
+		r.Interval *= 10
+	}
+	for longest/r.Interval < 10 && r.Interval > time.Millisecond {
+		r.Interval /= 10
+	}
+	if !document.Read(key, parsePeriod, &r.Interval) {
+		return
+	}
+	points := 0
+	for _, flow := range r.Flows {
+		points += int(flow.Duration / r.Interval)
+	}
+	if points > maxPoints {
+		key.Errorf("%q gives a run %d points of throughput, and the limit is %d; lengthen it", key.Text, points, maxPoints)
+	}
 }
 
 func (r *Run) readEvent(item document.Reader) {

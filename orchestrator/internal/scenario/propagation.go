@@ -69,7 +69,7 @@ func (t *Topology) readPropagation(topology document.Reader) {
 	t.readWalls(topology.Key("walls"))
 
 	implied := logDistance
-	if !r.Present() && !slices.ContainsFunc(t.Nodes, func(n Node) bool { return n.placed }) && topology.Key("links").Present() {
+	if !r.Present() && !slices.ContainsFunc(t.Nodes, func(n Node) bool { return n.Placed }) && topology.Key("links").Present() {
 		implied = noModel
 	}
 	for band := range t.Air.Bands {

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
 
@@ -44,8 +45,8 @@ type Node struct {
 	Radio    air.Settings
 	// Place is where the file names the node.
 	Place document.Place
-
-	placed bool // it has a position
+	// Placed reports whether the node has a position.
+	Placed bool
 }
 
 // Address returns a node's IP address: 10.0.0.1 for the first, and so on,
@@ -63,6 +64,9 @@ func MAC(id NodeID, radio int) mesh.MAC {
 	return mesh.MAC{0x02, byte(radio), ip[0], ip[1], ip[2], ip[3]}
 }
 
+// AddressOf returns the address of the node that a radio belongs to.
+func AddressOf(mac mesh.MAC) mesh.Address { return mesh.Address(binary.BigEndian.Uint32(mac[2:])) }
+
 // NodeAt returns the node that has an address.
 func (t *Topology) NodeAt(address mesh.Address) (NodeID, bool) {
 	if address == mesh.Internet {
@@ -78,6 +82,18 @@ func (t *Topology) NameOf(id NodeID) string {
 		return InternetName
 	}
 	return t.Nodes[id].Name
+}
+
+// NameAt returns the name of the host with an address, or else the address.
+// That of zero is empty.
+func (t *Topology) NameAt(address mesh.Address) string {
+	if id, known := t.NodeAt(address); known {
+		return t.NameOf(id)
+	}
+	if address == 0 {
+		return ""
+	}
+	return address.String()
 }
 
 // Gateways returns the nodes on the wired network.
@@ -157,7 +173,7 @@ func (t *Topology) readNodes(r document.Reader) {
 		folded[strings.ToLower(name)] = name
 
 		n := entry.Value.In("node %q", name).Only("at", "channels", "gateway", "radio")
-		node := Node{Name: name, Place: entry.Name.Place, placed: n.Key("at").Present()}
+		node := Node{Name: name, Place: entry.Name.Place, Placed: n.Key("at").Present()}
 		node.Channels = readChannels(n.Key("channels"), channels)
 		node.Radio = radio.with(n.Key("radio")).settle(node.Channels)
 		document.Read(n.Key("gateway"), parseBool, &node.Gateway)

@@ -46,6 +46,9 @@ func (p *protocol) chooseRoutes() {
 			}
 			p.node.ReportRoute(report)
 		}
+		if wire := p.node.Wire(); wire != nil && before == nil && r.via != nil {
+			wire.Claim(to)
+		}
 		if r.gateway && r.via != nil && (p.gateway == nil || r.cost < p.gateway.cost) {
 			p.gateway = r
 		}

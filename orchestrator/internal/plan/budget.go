@@ -1,0 +1,85 @@
+// Package plan computes what needs a view of the whole topology: the link
+// budget and static routes. No protocol that runs inside a node may use it.
+package plan
+
+import (
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+const (
+	// referenceSize is the frame that the budget is reckoned for.
+	referenceSize = 1500 + phy.DataOverhead
+	// leastSuccess is the chance of a frame and its ACK under which a link is of no use.
+	leastSuccess = 0.01
+)
+
+// Link says how one radio hears another on a quiet channel.
+type Link struct {
+	From, To       scenario.NodeID
+	Radio, ToRadio int
+	Channel        mesh.Channel
+	Signal         mesh.DBm
+	// Sensed reports whether To defers to From.
+	Sensed bool
+	// Broadcast is the delivery of 1500-byte broadcasts.
+	Broadcast float64
+	// Rate is the best that the radio may use, and Delivery that of one attempt at it.
+	Rate     mesh.Rate
+	Delivery float64
+	// ETT is the expected airtime to get a frame across and acknowledged. It is
+	// zero if the link is of no use.
+	ETT time.Duration
+}
+
+// Budget holds, for each node, the links from it.
+type Budget [][]Link
+
+// Survey works out the budget of a medium's radios where they are tuned now.
+func Survey(t *scenario.Topology, medium *air.Medium) Budget {
+	budget := make(Budget, len(t.Nodes))
+	for id := range budget {
+		for _, radio := range medium.Radios(scenario.NodeID(id)) {
+			for hearing := range radio.Heard() {
+				budget[id] = append(budget[id], newLink(radio, hearing))
+			}
+		}
+	}
+	return budget
+}
+
+func newLink(radio *air.Radio, hearing air.Hearing) Link {
+	to, settings := hearing.By(), radio.Settings()
+	standard, modes := settings.StandardOn(radio.Channel()), settings.UnicastModes(radio.Channel())
+	link := Link{
+		From: radio.Site(), To: to.Site(), Radio: radio.Index(), ToRadio: to.Index(), Channel: radio.Channel(),
+		Signal: hearing.Signal(), Sensed: hearing.Sensed(),
+		Broadcast: hearing.Delivery(standard.Mode(settings.BroadcastRate), referenceSize),
+		Rate:      modes[0].Rate, Delivery: hearing.Delivery(modes[0], referenceSize),
+	}
+	if link.Delivery == 0 && len(modes) == 1 {
+		return link
+	}
+	for back := range to.Heard() {
+		if back.By() != radio {
+			continue
+		}
+		for _, mode := range modes {
+			delivery := hearing.Delivery(mode, referenceSize)
+			success := delivery * back.Delivery(mode.Response(), phy.ACKSize)
+			if success < leastSuccess {
+				continue
+			}
+			// Whole microseconds let links that are equally good tie.
+			ett := time.Duration(float64(standard.Exchange(mode, referenceSize, 0)) / success).Round(time.Microsecond)
+			if link.ETT == 0 || ett < link.ETT {
+				link.Rate, link.Delivery, link.ETT = mode.Rate, delivery, ett
+			}
+		}
+	}
+	return link
+}

@@ -1,0 +1,64 @@
+package sim
+
+import (
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/plan"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// forwarder follows planned routes, as the kernel does under the real clock.
+type forwarder struct {
+	mesh.Base
+	node     *network.Instance
+	topology *scenario.Topology
+	routes   *plan.Routes
+	table    map[mesh.Address]route // filled on first use
+}
+
+type route struct {
+	exists bool
+	radio  mesh.Radio // nil for the wire
+	next   mesh.MAC
+}
+
+func (f *forwarder) lookUp(address mesh.Address) route {
+	r, known := f.table[address]
+	if known {
+		return r
+	}
+	if to, isHost := f.topology.NodeAt(address); isHost {
+		var hop plan.Hop
+		if hop, r.exists = f.routes.Next(f.node.ID(), to); r.exists && !hop.Wired() {
+			r.radio, r.next = f.node.Radios()[hop.Radio], scenario.MAC(hop.Next, hop.NextRadio)
+		}
+	}
+	if f.table == nil {
+		f.table = map[mesh.Address]route{}
+	}
+	f.table[address] = r
+	return r
+}
+
+func (f *forwarder) Send(packet mesh.Packet) {
+	switch r := f.lookUp(packet.Destination()); {
+	case !r.exists:
+		f.node.Drop(mesh.NoRoute)
+	case r.radio == nil:
+		f.node.Wire().Send(packet)
+	default:
+		r.radio.Send(mesh.Frame{To: r.next, Type: mesh.TypeIPv4, Payload: packet})
+	}
+}
+
+func (f *forwarder) Receive(_ mesh.Radio, frame mesh.Reception) { f.FromWire(frame.Payload) }
+
+func (f *forwarder) FromWire(packet mesh.Packet) {
+	if packet.Destination() == f.node.Address() {
+		f.node.Deliver(packet)
+	} else if next, ok := packet.Relayed(); ok {
+		f.Send(next)
+	} else {
+		f.node.Drop(mesh.TTLExpired)
+	}
+}

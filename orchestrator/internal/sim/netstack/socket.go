@@ -1,0 +1,111 @@
+package netstack
+
+import (
+	"bytes"
+
+	"gvisor.dev/gvisor/pkg/tcpip"
+	"gvisor.dev/gvisor/pkg/tcpip/network/ipv4"
+	"gvisor.dev/gvisor/pkg/tcpip/transport/tcp"
+	"gvisor.dev/gvisor/pkg/waiter"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/traffic"
+)
+
+// socket implements traffic.Conn.
+type socket struct {
+	stack    *Stack
+	number   int
+	endpoint tcpip.Endpoint
+	entry    waiter.Entry
+	listens  bool
+	ready    func()
+}
+
+func (s *Stack) adopt(endpoint tcpip.Endpoint, queue *waiter.Queue) *socket {
+	s.sockets++
+	c := &socket{stack: s, number: s.sockets, endpoint: endpoint}
+	c.entry.Init(c, waiter.ReadableEvents|waiter.WritableEvents|waiter.EventErr|waiter.EventHUp)
+	queue.EventRegister(&c.entry)
+	return c
+}
+
+func (s *Stack) open() (*socket, error) {
+	queue := &waiter.Queue{}
+	endpoint, err := s.gvisor.NewEndpoint(tcp.ProtocolNumber, ipv4.ProtocolNumber, queue)
+	if err != nil {
+		return nil, wrap(err)
+	}
+	return s.adopt(endpoint, queue), nil
+}
+
+// Listen accepts connections to a port.
+func (s *Stack) Listen(port mesh.Port, accept func(traffic.Conn)) error {
+	listener, err := s.open()
+	if err != nil {
+		return err
+	}
+	listener.listens = true
+	listener.ready = func() {
+		for endpoint, queue, err := listener.endpoint.Accept(nil); err == nil; endpoint, queue, err = listener.endpoint.Accept(nil) {
+			accept(s.adopt(endpoint, queue))
+		}
+	}
+	if err := listener.endpoint.Bind(tcpip.FullAddress{Port: uint16(port)}); err != nil {
+		return wrap(err)
+	}
+	return wrap(listener.endpoint.Listen(traffic.Backlog))
+}
+
+// Dial begins a connection.
+func (s *Stack) Dial(to mesh.Address, port mesh.Port) (traffic.Conn, error) {
+	c, err := s.open()
+	if err != nil {
+		return nil, err
+	}
+	outcome := c.endpoint.Connect(tcpip.FullAddress{Addr: ip(to), Port: uint16(port)})
+	if _, started := outcome.(*tcpip.ErrConnectStarted); !started {
+		return nil, wrap(outcome)
+	}
+	s.settle()
+	return c, nil
+}
+
+// NotifyEvent implements waiter.EventListener.
+func (c *socket) NotifyEvent(waiter.EventMask) {
+	c.stack.mu.Lock()
+	defer c.stack.mu.Unlock()
+	c.stack.woken = append(c.stack.woken, c)
+}
+
+func (c *socket) Watch(ready func()) {
+	c.ready = ready
+	c.NotifyEvent(0)
+	c.stack.settle()
+}
+
+func (c *socket) Read(into []byte) (int, error) {
+	writer := tcpip.SliceWriter(into)
+	read, err := c.endpoint.Read(&writer, tcpip.ReadOptions{})
+	c.stack.settle()
+	return read.Count, unlessBlocked(err)
+}
+
+func (c *socket) Write(data []byte) (int, error) {
+	written, err := c.endpoint.Write(bytes.NewReader(data), tcpip.WriteOptions{Atomic: true})
+	c.stack.settle()
+	return int(written), unlessBlocked(err)
+}
+
+func (c *socket) Close() {
+	c.ready = nil
+	c.endpoint.Close()
+	c.stack.settle()
+}
+
+func unlessBlocked(err tcpip.Error) error {
+	if _, blocked := err.(*tcpip.ErrWouldBlock); blocked {
+		return nil
+	}
+	return wrap(err)
+}

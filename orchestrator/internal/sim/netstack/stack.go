@@ -1,0 +1,136 @@
+// Package netstack runs gVisor's TCP in virtual time. gVisor handles segments on
+// goroutines of its own; this package waits for them after every packet,
+// so that the outside sees one deterministic state machine.
+package netstack
+
+import (
+	"encoding/binary"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"gvisor.dev/gvisor/pkg/buffer"
+	"gvisor.dev/gvisor/pkg/tcpip"
+	"gvisor.dev/gvisor/pkg/tcpip/header"
+	"gvisor.dev/gvisor/pkg/tcpip/network/ipv4"
+	"gvisor.dev/gvisor/pkg/tcpip/stack"
+	"gvisor.dev/gvisor/pkg/tcpip/transport/tcp"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/traffic"
+)
+
+const nic tcpip.NICID = 1
+
+// Stack is one host's TCP/IP.
+type Stack struct {
+	gvisor *stack.Stack
+	link   link
+	send   func(mesh.Packet)
+	// sockets counts those made, which gives them an order.
+	sockets  int
+	settling bool
+
+	// mu guards what gVisor's goroutines reach: the fields below and the event queue.
+	mu     sync.Mutex
+	events *event.Queue
+	output []mesh.Packet
+	woken  []*socket
+}
+
+// New returns a stack that hands its packets to send.
+func New(events *event.Queue, address mesh.Address, seed random.Seed, send func(mesh.Packet)) (*Stack, error) {
+	s := &Stack{events: events, send: send}
+	s.link.stack = s
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], uint64(seed))
+	s.gvisor = stack.New(stack.Options{
+		NetworkProtocols:   []stack.NetworkProtocolFactory{ipv4.NewProtocol},
+		TransportProtocols: []stack.TransportProtocolFactory{tcp.NewProtocolCUBIC},
+		Clock:              (*clock)(s),
+		RandSource:         source{seed.Stream()},
+		SecureRNG:          rand.NewChaCha8(key),
+	})
+	own := tcpip.ProtocolAddress{Protocol: ipv4.ProtocolNumber, AddressWithPrefix: ip(address).WithPrefix()}
+	const size = traffic.BufferSize
+	err := errors.Join(
+		wrap(s.gvisor.CreateNIC(nic, &s.link)),
+		wrap(s.gvisor.AddProtocolAddress(nic, own, stack.AddressProperties{})),
+		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, &tcpip.TCPSendBufferSizeRangeOption{Min: size, Default: size, Max: size})),
+		// gVisor, like Linux, offers half of its receive buffer as the window.
+		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, &tcpip.TCPReceiveBufferSizeRangeOption{Min: 2 * size, Default: 2 * size, Max: 2 * size})),
+	)
+	s.gvisor.SetRouteTable([]tcpip.Route{{Destination: header.IPv4EmptySubnet, NIC: nic}})
+	return s, err
+}
+
+// Close ends the stack's goroutines.
+func (s *Stack) Close() { s.gvisor.Destroy() }
+
+// Deliver takes a packet from the network.
+func (s *Stack) Deliver(packet mesh.Packet) {
+	buffered := stack.NewPacketBuffer(stack.PacketBufferOptions{Payload: buffer.MakeWithData(packet)})
+	s.link.dispatcher.DeliverNetworkPacket(ipv4.ProtocolNumber, buffered)
+	buffered.DecRef()
+	s.wait()
+	s.settle()
+}
+
+// settle passes on all that a call into gVisor has caused.
+func (s *Stack) settle() {
+	if s.settling {
+		return
+	}
+	s.settling = true
+	for output, woken := s.take(); len(output)+len(woken) > 0; output, woken = s.take() {
+		for _, packet := range output {
+			s.send(packet)
+		}
+		slices.SortFunc(woken, func(a, b *socket) int { return a.number - b.number })
+		for _, socket := range slices.Compact(woken) {
+			if socket.ready != nil {
+				socket.ready()
+			}
+		}
+	}
+	s.settling = false
+}
+
+// wait returns once gVisor's goroutines have nothing left to do. Only an
+// arriving segment gives them work; timers and calls run on the caller's.
+func (s *Stack) wait() {
+	s.gvisor.Pause()
+	s.mu.Lock()
+	accepted := slices.ContainsFunc(s.woken, func(socket *socket) bool { return socket.listens })
+	s.mu.Unlock()
+	s.gvisor.Resume()
+	if accepted { // a listener may have passed a segment to a goroutine that had paused already
+		s.gvisor.Pause()
+		s.gvisor.Resume()
+	}
+}
+
+func (s *Stack) take() (output []mesh.Packet, woken []*socket) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	output, woken, s.output, s.woken = s.output, s.woken, nil, nil
+	return output, woken
+}
+
+func ip(address mesh.Address) tcpip.Address { return tcpip.AddrFrom4(address.IP().As4()) }
+
+func wrap(err tcpip.Error) error {
+	if err == nil {
+		return nil
+	}
+	return errors.New(err.String())
+}
+
+// source gives a stream the interface of math/rand, which gVisor uses.
+type source struct{ stream *rand.Rand }
+
+func (s source) Int63() int64 { return s.stream.Int64() }
+func (source) Seed(int64)     {}

@@ -1,0 +1,63 @@
+// Package sim carries out runs in virtual time: one goroutine, no privileges,
+// and the same result for the same seed. It knows no wall clock.
+package sim
+
+import (
+	"context"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/plan"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/trial"
+)
+
+// step is how far the clock moves between looks at the context.
+const step = 100 * time.Millisecond
+
+// Run carries out one run.
+func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
+	n := network.New(&event.Queue{}, run.Topology, run.Seed)
+	return runWith(ctx, run, n, starter(n, run.Flows), out)
+}
+
+func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start network.Starter, out trial.Output) error {
+	hosts := newHosts(n, run.Seed)
+	defer hosts.close()
+	t := trial.Start(run, n, hosts, out)
+	for _, id := range run.Topology.Hosts() {
+		if id == scenario.Internet {
+			n.Node(id).Boot(hosts.at(id), network.Uplink)
+		} else {
+			n.Node(id).Boot(hosts.at(id), start)
+		}
+	}
+	end := mesh.Instant(run.Length())
+	for next, pending := n.Events.Next(); pending && next <= end; next, pending = n.Events.Next() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n.Events.RunUntil(min(next.Add(step), end))
+	}
+	n.Events.RunUntil(end)
+	return t.Finish(true)
+}
+
+func starter(n *network.Network, flows []scenario.Flow) network.Starter {
+	if config := n.Topology.Routing.Config; config != nil {
+		return func(node *network.Instance) mesh.Protocol { return config.Start(node) }
+	}
+	routes := plan.NewRoutes(n.Topology, n.Medium)
+	for _, flow := range flows {
+		for _, id := range []scenario.NodeID{flow.From, flow.To} {
+			if gateway, ok := routes.Gateway(id); ok {
+				n.Claim(gateway, id)
+			}
+		}
+	}
+	return func(node *network.Instance) mesh.Protocol {
+		return &forwarder{node: node, topology: n.Topology, routes: routes}
+	}
+}
