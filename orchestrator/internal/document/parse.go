@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"io/fs"
-	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -13,22 +11,11 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-const (
-	maxFileSize = 64 << 20
-	// maxValues bounds a document with its aliases written out.
-	maxValues = 10_000_000
-)
+// maxValues bounds a document with its aliases written out.
+const maxValues = 10_000_000
 
-// Load reads a YAML file. It returns nil if nothing of it can be used.
-func Load(path string, log *Log) *Value {
-	data, err := readFile(path)
-	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		log.Errorf(Place{File: path}, "cannot read the file: %v", err)
-		return nil
-	}
+// Parse reads the content of a YAML file. It returns nil if nothing of it can be used.
+func Parse(path string, data []byte, log *Log) *Value {
 	p := parser{name: path, lines: true, log: log}
 	return p.parse(data)
 }
@@ -37,19 +24,6 @@ func Load(path string, log *Log) *Value {
 func ParseFlag(name, text string, log *Log) *Value {
 	p := parser{name: name, log: log}
 	return p.parse([]byte(text))
-}
-
-func readFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
-	if len(data) > maxFileSize {
-		return nil, errors.New("it is larger than 64 MiB")
-	}
-	return data, err
 }
 
 type parser struct {

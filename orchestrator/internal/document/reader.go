@@ -27,6 +27,12 @@ func (r Reader) In(format string, args ...any) Reader {
 	return r
 }
 
+// At returns a reader for a single value that the program has made up, placed
+// where the file gave cause for it.
+func (r Reader) At(place Place, text string) Reader {
+	return r.child("", &Value{Kind: Scalar, Text: text, Place: place})
+}
+
 // Errorf records an error at the value.
 func (r Reader) Errorf(format string, args ...any) { r.log.add(&r.log.errors, r.problem(format, args)) }
 
@@ -104,7 +110,7 @@ func (r Reader) Entries() []Entry {
 	}
 	entries := make([]Entry, len(r.Fields))
 	for i, f := range r.Fields {
-		entries[i] = Entry{r.child("", &Value{Kind: Scalar, Text: f.Key, Place: f.Place}), r.child(f.Key, f.Value)}
+		entries[i] = Entry{r.At(f.Place, f.Key), r.child(f.Key, f.Value)}
 	}
 	return entries
 }

@@ -82,7 +82,7 @@ func (i *Instance) Deliver(packet mesh.Packet) {
 }
 
 // Drop implements mesh.Node.
-func (i *Instance) Drop(cause mesh.DropCause) { i.node.drop(cause) }
+func (i *Instance) Drop(cause mesh.DropCause) { i.node.Drop(cause) }
 
 // ReportRoute implements mesh.Node.
 func (i *Instance) ReportRoute(route mesh.Route) {

@@ -108,7 +108,7 @@ func (n *Node) Send(packet mesh.Packet) {
 		n.protocol.Send(packet)
 		n.leave()
 	default:
-		n.drop(NodeDown)
+		n.Drop(NodeDown)
 	}
 }
 
@@ -140,7 +140,8 @@ func (n *Node) leave() {
 	n.held, n.busy = n.held[:0], false
 }
 
-func (n *Node) drop(cause mesh.DropCause) {
+// Drop counts a packet that the node gives up on.
+func (n *Node) Drop(cause mesh.DropCause) {
 	if n.drops == nil {
 		n.drops = map[mesh.DropCause]int64{}
 	}

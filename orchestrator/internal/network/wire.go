@@ -33,7 +33,7 @@ func (w *wire) connect(n *Network) {
 func (w *wire) send(from *Node, packet mesh.Packet) {
 	to := w.exit(packet.Destination())
 	if to == nil || to == from {
-		from.drop(mesh.NoRoute)
+		from.Drop(mesh.NoRoute)
 		return
 	}
 	if to.id == scenario.Internet {
@@ -71,7 +71,7 @@ func (w *wire) cross() {
 			c.to.protocol.FromWire(c.packet)
 			c.to.leave()
 		} else {
-			c.to.drop(NodeDown)
+			c.to.Drop(NodeDown)
 		}
 	}
 	clear(w.waiting)

@@ -4,6 +4,7 @@ package result
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -14,6 +15,25 @@ import (
 type Table struct {
 	Name    string
 	Columns []string
+}
+
+// File returns the name of the table's file.
+func (t *Table) File() string { return t.Name + ".csv" }
+
+// A spreadsheet takes a cell that starts with one of these for a formula. A
+// negative number, with or without a unit, can do no harm.
+var negative = regexp.MustCompile(`^-[0-9.]+ ?[a-zA-Z%]*$`)
+
+const formulaSigns = "=+-@\t\r"
+
+// Inert puts an apostrophe before each cell that a spreadsheet would evaluate, and returns cells.
+func Inert(cells []string) []string {
+	for i, cell := range cells {
+		if cell != "" && strings.IndexByte(formulaSigns, cell[0]) >= 0 && !negative.MatchString(cell) {
+			cells[i] = "'" + cell
+		}
+	}
+	return cells
 }
 
 // Row is a row of some table.

@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"meshlab/orchestrator/internal/document"
@@ -18,9 +20,7 @@ const (
 
 // Run is one point of a sweep with one seed: all that a driver needs.
 type Run struct {
-	Seed random.Seed
-	// Labels has the value of each of Experiment.Keys.
-	Labels   []string
+	Seed     random.Seed
 	Topology *Topology
 	Clock    Clock
 	// A run has three parts. Flows and events count from the end of Warmup,
@@ -42,12 +42,12 @@ type Event struct {
 	Restore bool
 }
 
-var experimentKeys = []string{"name", "topology", "clock", "warmup", "duration", "drain", "interval", "seeds", "sweep", "flows", "events"}
+var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "flows", "events"})
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
 func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 	r.Only(experimentKeys...)
-	run := &Run{Seed: seed, Clock: Virtual, Duration: 10 * time.Second, Drain: time.Second}
+	run := &Run{Seed: seed, Clock: Virtual, Drain: time.Second}
 	document.Read(r.Key("clock"), oneOf("clock", Virtual, Real), &run.Clock)
 	document.Read(r.Key("warmup"), parseTime, &run.Warmup)
 	document.Read(r.Key("drain"), parseTime, &run.Drain)
@@ -59,10 +59,12 @@ func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 	if !topology.Present() || topology.Kind == document.Scalar {
 		return run
 	}
-	if run.Topology = readTopology(topology.In(""), topologyName); len(run.Topology.Nodes) == 0 {
+	if run.Topology = readTopology(topology.In(""), topologyName, seed); len(run.Topology.Nodes) == 0 {
 		return run
 	}
+	document.Read(r.Key("runtime"), parseRuntime, &run.Topology.Runtime)
 	run.readFlows(r.Key("flows"))
+	run.Duration = cmp.Or(run.Duration, defaultDuration)
 	run.readInterval(r.Key("interval"))
 	for i, item := range r.Key("events").List() {
 		run.readEvent(item.In("event %d", i+1))

@@ -14,19 +14,39 @@ type Transport string
 const (
 	UDP Transport = "udp"
 	TCP Transport = "tcp"
+	// Ping is ICMP echo.
+	Ping Transport = "ping"
+	// Web is requests from From, each over a new TCP connection, and responses from To.
+	Web Transport = "web"
 )
 
-// Flow is traffic from one host to another.
+// Tool is the program that sends a flow.
+type Tool string
+
+// The tools.
+const (
+	BuiltIn Tool = "built-in"
+	Iperf3  Tool = "iperf3"
+	Iperf2  Tool = "iperf2"
+)
+
+// Flow is traffic between two hosts.
 type Flow struct {
 	From, To  NodeID
 	Transport Transport
+	Tool      Tool
 	// Start counts from the end of the warm-up.
 	Start, Duration time.Duration
 
-	// Rate and Size count UDP payload.
-	Rate    mesh.Rate
-	Size    int
-	Poisson bool
+	// Rate counts UDP payload.
+	Rate mesh.Rate
+	// Size is the payload of a datagram or a ping, or the mean of a web response, in bytes.
+	Size int
+	// Interval is the mean time between pings or web requests.
+	Interval time.Duration
+	Poisson  bool
+	// Shape is that of the Pareto distribution of web responses.
+	Shape float64
 	// Broadcast is the channel on which the flow is broadcast, or zero.
 	Broadcast mesh.Channel
 
@@ -36,67 +56,86 @@ type Flow struct {
 // maxFlows leaves each flow a port of its own.
 const maxFlows = 20000
 
-// parseSize leaves room for a sequence number and a time stamp at one end, and
-// for a protocol's headers within mesh.MaxPayload at the other.
-var parseSize = within(parseInt, "12", "2000")
+var (
+	// parseSize leaves room for a sequence number and a time stamp at one end, and
+	// for a protocol's headers within mesh.MaxPayload at the other.
+	parseSize         = within(parseInt, "12", "2000")
+	parseResponseSize = within(parseInt, "1", "100000000")
+	parseShape        = within(parseNumber, "1.05", "100")
+	parseInterval     = within(parseAnyTime, "100us", "10000h")
 
-func (r *Run) readFlows(flows document.Reader) {
-	for i, item := range flows.List() {
-		r.readFlow(item.In("flow %d", i+1))
+	trafficKeys   = []string{"rate", "size", "arrivals", "broadcast", "interval", "shape", "tool"}
+	transportKeys = map[Transport][]string{
+		UDP:  {"rate", "size", "arrivals", "broadcast", "tool"},
+		TCP:  {"tool"},
+		Ping: {"size", "interval", "arrivals"},
+		Web:  {"size", "interval", "arrivals", "shape"},
 	}
-	if len(r.Flows) > maxFlows {
-		flows.Errorf("there are %d; a run has at most %d", len(r.Flows), maxFlows)
-	}
-}
+)
 
-func (r *Run) readFlow(item document.Reader) {
-	item.Only("from", "to", "transport", "rate", "size", "arrivals", "broadcast", "start", "duration")
-	flow := Flow{Transport: UDP, Place: item.Place}
-	named := readEnds(item.Need("from", "a"), item.Need("to", "b"), r.Topology.parseHost, &flow.From, &flow.To)
-	r.readFlowTimes(item, &flow)
-
+// readTraffic reads what a flow sends, whatever its ends and times.
+func (r *Run) readTraffic(item document.Reader) Flow {
+	flow := Flow{Transport: UDP, Tool: BuiltIn, Place: item.Place}
 	transport := item.Key("transport")
-	switch {
-	case transport.Present() && !document.Read(transport, oneOf("transport", UDP, TCP), &flow.Transport):
-	case flow.Transport == UDP:
-		readUDP(item, &flow)
-		if named {
-			r.readBroadcast(item.Key("broadcast"), &flow)
-		}
-	case !transport.Overrides: // a sweep over transports may leave UDP's keys in place
-		for _, key := range []string{"rate", "size", "arrivals", "broadcast"} {
-			if item.Key(key).Present() {
-				item.Key(key).Errorf("a tcp flow is a bulk transfer and does not use it; remove it or use udp")
-			}
-		}
+	if transport.Present() && !document.Read(transport, oneOf("transport", UDP, TCP, Ping, Web), &flow.Transport) {
+		return flow
 	}
-	r.Flows = append(r.Flows, flow)
+	refuseUnused(item, transport, trafficKeys, transportKeys[flow.Transport], "a "+string(flow.Transport)+" flow")
+	switch flow.Transport {
+	case UDP:
+		flow.Size = 1300
+		document.Read(item.Need("rate", "1Mbps"), parseRate, &flow.Rate)
+		document.Read(item.Key("size"), parseSize, &flow.Size)
+		readArrivals(item, &flow)
+		r.readTool(item.Key("tool"), &flow)
+	case TCP:
+		r.readTool(item.Key("tool"), &flow)
+	case Ping:
+		flow.Size, flow.Interval = 56, time.Second
+		document.Read(item.Key("size"), parseSize, &flow.Size)
+		document.Read(item.Key("interval"), parseInterval, &flow.Interval)
+		readArrivals(item, &flow)
+	case Web:
+		flow.Size, flow.Interval, flow.Shape, flow.Poisson = 12000, time.Second, 1.2, true
+		document.Read(item.Key("size"), parseResponseSize, &flow.Size)
+		document.Read(item.Key("interval"), parseInterval, &flow.Interval)
+		document.Read(item.Key("shape"), parseShape, &flow.Shape)
+		readArrivals(item, &flow)
+	}
+	return flow
 }
 
-func (r *Run) readFlowTimes(item document.Reader, flow *Flow) {
-	if start := item.Key("start"); document.Read(start, parseTime, &flow.Start) && flow.Start >= r.Duration {
-		start.Errorf("%q is not before the end; it counts from the end of the warm-up, and the duration is %v", start.Text, r.Duration)
-		return
-	}
-	flow.Duration = r.Duration - flow.Start
-	if own := item.Key("duration"); document.Read(own, parsePeriod, &flow.Duration) && flow.Start+flow.Duration > r.Duration {
-		own.Errorf("the flow would end at %v, after the experiment's %v; shorten it or lengthen the experiment", flow.Start+flow.Duration, r.Duration)
-	}
-}
-
-func readUDP(item document.Reader, flow *Flow) {
-	flow.Size = 1300
-	document.Read(item.Need("rate", "1Mbps"), parseRate, &flow.Rate)
-	document.Read(item.Key("size"), parseSize, &flow.Size)
+func readArrivals(item document.Reader, flow *Flow) {
 	var arrivals string
-	document.Read(item.Key("arrivals"), oneOf("arrivals", "constant", "poisson"), &arrivals)
-	flow.Poisson = arrivals == "poisson"
+	if document.Read(item.Key("arrivals"), oneOf("arrivals", "constant", "poisson"), &arrivals) {
+		flow.Poisson = arrivals == "poisson"
+	}
 }
 
-func (r *Run) readBroadcast(key document.Reader, flow *Flow) {
-	var broadcast bool
+func (r *Run) readTool(key document.Reader, flow *Flow) {
+	// iperf's own header takes the start of each datagram.
+	const leastSize = 100
+	switch document.Read(key, oneOf("tool", BuiltIn, Iperf3, Iperf2), &flow.Tool); {
+	case flow.Tool == BuiltIn:
+	case r.Clock != Real:
+		key.Errorf("%s is a real program and needs the real clock; use --clock real, or remove it", flow.Tool)
+	case flow.Poisson:
+		key.Errorf("%s sends at a constant rate; remove it, or the poisson arrivals", flow.Tool)
+	case flow.Transport == UDP && flow.Size < leastSize:
+		key.Errorf("%s needs a size of %d bytes or more", flow.Tool, leastSize)
+	}
+}
+
+// fitToEnds checks what depends on a flow's ends and times.
+func (r *Run) fitToEnds(item document.Reader, flow *Flow) {
+	if flow.Tool != BuiltIn && flow.Duration%time.Second != 0 {
+		item.Key("tool").Errorf("%s runs for whole seconds, and the flow lasts %v", flow.Tool, flow.Duration)
+	}
+	key, broadcast := item.Key("broadcast"), false
 	switch document.Read(key, parseBool, &broadcast); {
-	case !broadcast:
+	case !broadcast || flow.Transport != UDP:
+	case flow.Tool != BuiltIn:
+		key.Errorf("%s cannot broadcast; remove one of the two", flow.Tool)
 	case flow.From == Internet || flow.To == Internet:
 		key.Errorf("it goes one hop by radio, and %q has none", InternetName)
 	default:

@@ -3,13 +3,16 @@ package scenario
 import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/document"
 )
 
 func (t *Topology) readInterferers(r document.Reader) {
 	for _, entry := range r.Entries() {
 		item := entry.Value.In("interferer %q", entry.Name.Text).Only("at", "channel", "load", "kind", "tx_power", "rate")
-		interferer := air.Interferer{Site: t.addSite(entry.Name, item.Key("at"))}
+		var at propagation.Point
+		readPoint(item.Key("at"), &at)
+		interferer := air.Interferer{Site: t.addSite(entry.Name, at)}
 		document.Read(item.Need("channel", "6"), parseChannel, &interferer.Channel)
 		document.Read(item.Need("load", "40%"), parseShare, &interferer.Load)
 		var kind string

@@ -3,71 +3,122 @@
 package scenario
 
 import (
-	"os"
+	"errors"
+	"io/fs"
 	"path/filepath"
 	"slices"
-	"strings"
+	"sync"
 
 	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
 )
 
 // File is a topology or an experiment, read but not yet interpreted.
 type File struct {
 	path string
-	root *document.Value
-	// topologies holds the topology files that an experiment has named so far.
-	topologies map[string]*document.Value
+	// root has the settings applied and the topology in place.
+	root     *document.Value
+	settings []override
+
+	source document.Source // nil if included has all the files that there are
+	mu     sync.Mutex
+	// included holds the files that root refers to, by the names that it uses.
+	included map[string]*inclusion
 }
 
-// override is a value for one key, from a flag or a sweep.
-type override struct {
-	path  document.Path
-	value *document.Value
+type inclusion struct {
+	path  string
+	value *document.Value // nil if it could not be read
 }
 
-// Open reads a file and applies settings of the form KEY=VALUE to it. It
-// returns nil, with the reasons in log, if there is nothing to interpret.
-func Open(path string, settings []string, log *document.Log) *File {
-	f := &File{path: path, root: document.Load(path, log), topologies: map[string]*document.Value{}}
-	if f.root == nil {
+// Options change a file as it is opened.
+type Options struct {
+	// Quick applies the file's `quick:` block.
+	Quick bool
+	// Live gives an experiment the real clock, for a lab of its topology.
+	Live bool
+	// Settings have the form KEY=VALUE, and win over all that the file says.
+	Settings []string
+}
+
+// Open reads a file, or the manifest of a result folder. It returns nil, with
+// the reasons in log, if there is nothing to interpret.
+func Open(source document.Source, path string, options Options, log *document.Log) *File {
+	data, err := source.Read(path)
+	if err != nil {
+		log.Errorf(document.Place{File: path}, "cannot read the file: %v", err)
 		return nil
 	}
-	if f.root.Kind != document.Mapping {
-		log.Errorf(f.root.Place, `expected a topology (with "nodes") or an experiment (with "topology"), found %v`, f.root.Kind)
+	if bundle, ok := asBundle(data); ok {
+		return bundle.Open(path, options, log)
+	}
+	f := &File{path: path, source: source, included: map[string]*inclusion{}}
+	if !f.start(document.Parse(path, data, log), options, log) {
 		return nil
 	}
-	for _, setting := range settings {
-		if o, ok := parseSetting(setting, log); ok {
-			f.set(o, log)
+	clear(f.included) // the topology is now part of root
+	return f
+}
+
+func (f *File) start(root *document.Value, options Options, log *document.Log) bool {
+	if f.root = root; root == nil {
+		return false
+	}
+	if root.Kind != document.Mapping {
+		log.Errorf(root.Place, `expected a topology (with "nodes") or an experiment (with "topology"), found %v`, root.Kind)
+		return false
+	}
+	f.root = named(root, f.path)
+	if f.IsExperiment() {
+		r := document.NewReader(root, log)
+		for _, o := range readOverrides(r.Key("set")) {
+			f.root = f.apply(f.root, o, log)
+		}
+		if quick := readOverrides(r.Key("quick")); options.Quick {
+			f.settings = quick
+		}
+		if options.Live {
+			options.Settings = append(slices.Clip(options.Settings), "clock="+string(Real))
 		}
 	}
-	return f
+	for _, setting := range options.Settings {
+		if o, ok := parseSetting(setting, log); ok {
+			f.settings = append(f.settings, o)
+		}
+	}
+	for _, o := range f.settings {
+		f.set(o, log)
+	}
+	f.root = f.inlineTopology(f.root, log)
+	return true
+}
+
+// named gives a mapping with no name that of its file.
+func named(root *document.Value, path string) *document.Value {
+	if root.Get("name") != nil {
+		return root
+	}
+	name := &document.Value{Kind: document.Scalar, Text: nameAfter(path), Place: root.Place}
+	changed := *root
+	changed.Fields = append([]document.Field{{Key: "name", Place: root.Place, Value: name}}, root.Fields...)
+	return &changed
 }
 
 // IsExperiment tells the two kinds of file apart.
 func (f *File) IsExperiment() bool {
-	if f.root.Get("topology") != nil {
-		return f.root.Get("nodes") == nil
-	}
-	return f.root.Get("nodes") == nil && slices.ContainsFunc(experimentKeys[1:], func(key string) bool { return f.root.Get(key) != nil })
+	has := func(key string) bool { return f.root.Get(key) != nil }
+	return !has("nodes") && !has("layout") && slices.ContainsFunc(experimentKeys, func(key string) bool {
+		return has(key) && !slices.Contains(topologyKeys, key)
+	})
 }
 
-// Topology interprets a topology file, or the topology of an experiment. The
-// result is of use only if log has no errors.
-func (f *File) Topology(log *document.Log) *Topology {
+// Topology interprets a topology file, or the topology of an experiment's first
+// run. The result is of use only if log has no errors.
+func (f *File) Topology(seed random.Seed, log *document.Log) *Topology {
 	if !f.IsExperiment() {
-		return readTopology(document.NewReader(f.root, log), nameAfter(f.path))
+		return readTopology(document.NewReader(f.root, log), f.name(log), seed)
 	}
-	root := f.inlineTopology(f.root, log)
-	return readRun(document.NewReader(root, log), f.topologyName(root), 1).Topology
-}
-
-// topologyName is the name of an experiment's topology that gives none itself.
-func (f *File) topologyName(root *document.Value) string {
-	if t := root.Get("topology"); t != nil && t.Place.Line > 0 && t.Place.File != f.path {
-		return nameAfter(t.Place.File)
-	}
-	return f.name(&document.Log{})
+	return f.outline(log).resolve(0, seed, log).Topology
 }
 
 func (f *File) name(log *document.Log) string {
@@ -76,70 +127,45 @@ func (f *File) name(log *document.Log) string {
 	return name
 }
 
-func parseSetting(setting string, log *document.Log) (override, bool) {
-	place := document.Place{File: "--set " + setting}
-	key, text, found := strings.Cut(setting, "=")
-	if !found {
-		log.Errorf(place, "expected KEY=VALUE, like routing.protocol=static")
-		return override{}, false
-	}
-	path, err := document.ParsePath(strings.TrimSpace(key))
-	if err != nil {
-		log.Errorf(place, "%v", err)
-		return override{}, false
-	}
-	value := document.ParseFlag(place.File, text, log)
-	return override{path, value}, value != nil
-}
-
-// set applies a flag. It also pins a key that the file sweeps over.
-func (f *File) set(o override, log *document.Log) {
-	key := strings.Join(o.path, ".")
-	if swept, ok := strings.CutPrefix(key, "sweep."); ok {
-		o.path = document.Path{"sweep", swept}
-	} else if sweep := f.root.Get("sweep"); sweep != nil && sweep.Get(key) != nil {
-		only := &document.Value{Kind: document.List, Place: o.value.Place, Items: []*document.Value{o.value}}
-		f.root = f.apply(f.root, override{document.Path{"sweep", key}, only}, log)
-	}
-	f.root = f.apply(f.root, o, log)
-}
-
-func (f *File) apply(root *document.Value, o override, log *document.Log) *document.Value {
-	if o.path[0] == "topology" && len(o.path) > 1 {
-		if root = f.inlineTopology(root, log); root.Get("topology") != nil && root.Get("topology").Kind == document.Scalar {
-			return root // it could not be read, and that has been reported
-		}
-	}
-	changed, err := root.With(o.path, o.value)
-	if err != nil {
-		log.Errorf(o.value.Place, "%v", err)
-		return root
-	}
-	return changed
-}
-
 // inlineTopology replaces the name of a topology file with its content.
 func (f *File) inlineTopology(root *document.Value, log *document.Log) *document.Value {
 	reference := root.Get("topology")
 	if reference == nil || reference.Kind != document.Scalar {
 		return root
 	}
-	path := filepath.FromSlash(reference.Text)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(f.path), path)
-	}
-	content, known := f.topologies[path]
-	if !known {
-		if _, err := os.Stat(path); os.IsNotExist(err) {
-			log.Errorf(reference.Place, "topology: there is no file %s (the path is relative to the experiment's folder)", path)
-		} else if content = document.Load(path, log); content != nil && content.Kind != document.Mapping {
-			log.Errorf(content.Place, "expected a topology, found %v", content.Kind)
-			content = nil
-		}
-		f.topologies[path] = content
-	}
+	content := f.include(reference, log)
 	if content == nil {
 		return root
 	}
 	return f.apply(root, override{document.Path{"topology"}, content}, log)
+}
+
+func (f *File) include(reference *document.Value, log *document.Log) *document.Value {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if known := f.included[reference.Text]; known != nil {
+		return known.value
+	}
+	file := &inclusion{path: filepath.FromSlash(reference.Text)}
+	f.included[reference.Text] = file
+	if !filepath.IsAbs(file.path) {
+		file.path = filepath.Join(filepath.Dir(f.path), file.path)
+	}
+	data, err := []byte(nil), fs.ErrNotExist
+	if f.source != nil {
+		data, err = f.source.Read(file.path)
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		log.Errorf(reference.Place, "topology: there is no file %s (the path is relative to the experiment's folder)", file.path)
+	case err != nil:
+		log.Errorf(reference.Place, "topology: cannot read %s: %v", file.path, err)
+	default:
+		if content := document.Parse(file.path, data, log); content != nil && content.Kind == document.Mapping {
+			file.value = named(content, file.path)
+		} else if content != nil {
+			log.Errorf(content.Place, "expected a topology, found %v", content.Kind)
+		}
+	}
+	return file.value
 }

@@ -193,11 +193,16 @@ func (t *Topology) checkGeometry(topology document.Reader, model modelName) {
 	}
 	for _, kind := range []string{"node", "interferer"} {
 		for _, entry := range topology.Key(kind + "s").Entries() {
-			if site := entry.Value.In("%s %q", kind, entry.Name.Text); len(t.Air.Sites) > 1 {
+			if site := entry.Value.In("%s %q", kind, entry.Name.Text); len(t.Air.Sites) > 1 && !t.placed(entry.Name.Text) {
 				site.Need("at", "[40, 0]; the model "+string(model)+" needs positions")
 			}
 		}
 	}
+}
+
+func (t *Topology) placed(name string) bool {
+	id, err := t.parseNode(name)
+	return err == nil && t.Nodes[id].Placed
 }
 
 func (t *Topology) readWalls(r document.Reader) {

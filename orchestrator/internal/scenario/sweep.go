@@ -9,46 +9,75 @@ import (
 
 const maxRuns = 1_000_000
 
+// VariantKey is the column that names a run's variant.
+const VariantKey = "variant"
+
 // Experiment is a checked experiment file: every point of its sweep, with every seed.
 type Experiment struct {
-	Name string
-	// Keys are the swept keys, as the file spells them.
+	Name        string
+	Description string
+	// Keys are VariantKey, if there are variants, and the swept keys as the file spells them.
 	Keys  []string
 	Seeds []random.Seed
 	// RealTime reports whether any run uses the real clock.
 	RealTime bool
+	Plots    []Plot
+	Claims   []Claim
 
-	file *File
-	axes [][]override
+	File *File
+	axes [][]choice
 }
+
+// choice is one variant, or one value of a swept key.
+type choice struct {
+	label     string
+	overrides []override
+}
+
+// campaignKeys are the same for all of an experiment's runs.
+var campaignKeys = []string{"name", "description", "seeds", "sweep", "variants", "set", "quick", "plots", "claims"}
 
 // Experiment interprets an experiment file and checks every point of its
 // sweep. The result is of use only if log has no errors.
 func (f *File) Experiment(log *document.Log) *Experiment {
 	r := document.NewReader(f.root, log)
-	e := &Experiment{Name: f.name(log), Seeds: readSeeds(r.Key("seeds")), file: f}
 	if !f.IsExperiment() {
 		r.Errorf(`this is a topology, not an experiment; write a file with "topology: %s" and "flows"`, f.path)
-		return e
+		return &Experiment{File: f}
 	}
+	e := f.outline(log)
 	runs := len(e.Seeds)
+	for _, axis := range e.axes {
+		if runs *= len(axis); runs > maxRuns {
+			r.Key("sweep").Errorf("with the seeds it makes more than %d runs; split the experiment", maxRuns)
+			return e
+		}
+	}
+	for point := range e.Points() {
+		e.RealTime = e.resolve(point, e.Seeds[0], log).Clock == Real || e.RealTime
+	}
+	e.readPlots(r.Key("plots"))
+	e.readClaims(r.Key("claims"))
+	return e
+}
+
+// outline reads which runs there are.
+func (f *File) outline(log *document.Log) *Experiment {
+	r := document.NewReader(f.root, log)
+	e := &Experiment{Name: f.name(log), Seeds: readSeeds(r.Key("seeds")), File: f}
+	document.Read(r.Key("description"), parseText, &e.Description)
+	if axis := readVariants(r.Key("variants")); axis != nil {
+		e.Keys, e.axes = append(e.Keys, VariantKey), append(e.axes, axis)
+	}
 	for _, entry := range r.Key("sweep").Entries() {
 		if axis := readAxis(entry); axis != nil {
 			e.Keys, e.axes = append(e.Keys, entry.Name.Text), append(e.axes, axis)
-			runs = min(runs*len(axis), maxRuns+1)
 		}
-	}
-	if runs > maxRuns {
-		r.Key("sweep").Errorf("with the seeds it makes more than %d runs; split the experiment", maxRuns)
-		return e
-	}
-	for point := range e.Points() {
-		e.RealTime = e.resolve(point*len(e.Seeds), log).Clock == Real || e.RealTime
 	}
 	return e
 }
 
-// Points counts the combinations of swept values.
+// Points counts the combinations of variant and swept values.
 func (e *Experiment) Points() int {
 	points := 1
 	for _, axis := range e.axes {
@@ -57,58 +86,101 @@ func (e *Experiment) Points() int {
 	return points
 }
 
-// Runs counts the runs.
+// Runs counts the runs. Seeds change fastest among them, then the last of Keys.
 func (e *Experiment) Runs() int { return e.Points() * len(e.Seeds) }
 
-// Run returns one run. Seeds change fastest, then the last key of the sweep.
-// It may be called from several goroutines.
+// Identify returns a run's seed, and its label for each of Keys.
+func (e *Experiment) Identify(index int) (random.Seed, []string) {
+	labels := make([]string, len(e.axes))
+	for i, c := range e.choices(index / len(e.Seeds)) {
+		labels[i] = c.label
+	}
+	return e.Seeds[index%len(e.Seeds)], labels
+}
+
+// Labels returns the values of one of Keys, in the file's order.
+func (e *Experiment) Labels(key string) []string {
+	var labels []string
+	if i := slices.Index(e.Keys, key); i >= 0 {
+		for _, c := range e.axes[i] {
+			labels = append(labels, c.label)
+		}
+	}
+	return labels
+}
+
+// Run returns one run. It may be called from several goroutines.
 func (e *Experiment) Run(index int) (*Run, error) {
 	var log document.Log
-	run := e.resolve(index, &log)
+	run := e.resolve(index/len(e.Seeds), e.Seeds[index%len(e.Seeds)], &log)
 	return run, log.Err()
 }
 
-func (e *Experiment) resolve(index int, log *document.Log) *Run {
-	chosen, labels := make([]override, len(e.axes)), make([]string, len(e.axes))
-	point := index / len(e.Seeds)
+func (e *Experiment) choices(point int) []choice {
+	chosen := make([]choice, len(e.axes))
 	for i, axis := range slices.Backward(e.axes) {
 		chosen[i] = axis[point%len(axis)]
-		labels[i] = chosen[i].value.String()
 		point /= len(axis)
 	}
-	// A whole block goes in before the keys inside it.
-	slices.SortStableFunc(chosen, func(a, b override) int { return len(a.path) - len(b.path) })
-	root := e.file.root
-	for _, o := range chosen {
-		root = e.file.apply(root, o, log)
-	}
-	root = e.file.inlineTopology(root, log)
-	run := readRun(document.NewReader(root, log), e.file.topologyName(root), e.Seeds[index%len(e.Seeds)])
-	run.Labels = labels
-	return run
+	return chosen
 }
 
-func readAxis(entry document.Entry) []override {
-	path, err := document.ParsePath(entry.Name.Text)
-	switch {
-	case err != nil:
-		entry.Name.Errorf("%v", err)
+func (e *Experiment) resolve(point int, seed random.Seed, log *document.Log) *Run {
+	var overrides []override
+	for _, c := range e.choices(point) {
+		overrides = append(overrides, c.overrides...)
+	}
+	if overrides != nil {
+		overrides = append(overrides, e.File.settings...)
+	}
+	// A whole block goes in before the keys inside it.
+	slices.SortStableFunc(overrides, func(a, b override) int { return len(a.path) - len(b.path) })
+	root := e.File.root
+	for _, o := range overrides {
+		if !slices.Contains(campaignKeys, o.path[0]) {
+			root = e.File.apply(root, o, log)
+		}
+	}
+	return readRun(document.NewReader(e.File.inlineTopology(root, log), log), e.Name, seed)
+}
+
+func variable(key document.Reader, path document.Path) bool {
+	if slices.Contains(campaignKeys, path[0]) {
+		key.Errorf("%q is the same for all runs and cannot vary", path[0])
+		return false
+	}
+	return true
+}
+
+func readVariants(r document.Reader) []choice {
+	var axis []choice
+	for _, entry := range r.Entries() {
+		variant, changes := choice{}, entry.Value.In("variant %q", entry.Name.Text)
+		document.Read(entry.Name, parseName, &variant.label)
+		variant.overrides = slices.DeleteFunc(readOverrides(changes), func(o override) bool { return !variable(changes, o.path) })
+		axis = append(axis, variant)
+	}
+	return axis
+}
+
+func readAxis(entry document.Entry) []choice {
+	var path document.Path
+	if !document.Read(entry.Name, document.ParsePath, &path) || !variable(entry.Name, path) {
 		return nil
-	case slices.Contains([]string{"name", "seeds", "sweep"}, path[0]):
-		entry.Name.Errorf("%q is the same for all runs and cannot be swept", path[0])
-		return nil
-	case len(entry.Value.Items) == 0:
+	}
+	if len(entry.Value.Items) == 0 {
 		entry.Value.Errorf("expected a list of values to sweep over, like [1Mbps, 2Mbps]")
 		return nil
 	}
-	var axis []override
+	var axis []choice
 	seen := map[string]bool{}
 	for _, item := range entry.Value.List() {
-		if seen[item.String()] {
-			item.Errorf("%q is listed twice; remove one", item.String())
+		label := item.String()
+		if seen[label] {
+			item.Errorf("%q is listed twice; remove one", label)
 		}
-		seen[item.String()] = true
-		axis = append(axis, override{path, item.Value})
+		seen[label] = true
+		axis = append(axis, choice{label, []override{{path, item.Value}}})
 	}
 	return axis
 }

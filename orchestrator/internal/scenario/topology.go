@@ -3,12 +3,12 @@ package scenario
 import (
 	"encoding/binary"
 	"fmt"
-	"strings"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
 )
 
 // NodeID is an index into Topology.Nodes, or Internet. A node's site in the air
@@ -31,6 +31,7 @@ type Topology struct {
 	Nodes   []Node
 	Air     air.Config
 	Routing Routing
+	Runtime Runtime
 
 	// sites finds nodes and interferers by name.
 	sites map[string]propagation.SiteID
@@ -139,73 +140,20 @@ func (n *Node) RadioOn(channel mesh.Channel) int {
 	return -1
 }
 
-var topologyKeys = []string{"name", "radio", "propagation", "defaults", "nodes", "links", "walls", "interferers", "routing"}
+var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime"}
 
-func readTopology(r document.Reader, name string) *Topology {
+func readTopology(r document.Reader, name string, seed random.Seed) *Topology {
 	r.Only(topologyKeys...)
-	t := &Topology{Name: name, sites: map[string]propagation.SiteID{}}
+	t := &Topology{Name: name, Runtime: Netns, sites: map[string]propagation.SiteID{}}
 	document.Read(r.Key("name"), parseName, &t.Name)
-	t.readNodes(r)
+	document.Read(r.Key("description"), parseText, new(string))
+	document.Read(r.Key("runtime"), parseRuntime, &t.Runtime)
+	t.readNodes(r, seed)
 	t.readInterferers(r.Key("interferers"))
 	t.readPropagation(r)
 	t.readLinks(r.Key("links"))
 	t.readRouting(r.Key("routing"))
 	return t
-}
-
-func (t *Topology) readNodes(r document.Reader) {
-	defaults := r.Key("defaults").Only("channels", "radio")
-	radio := defaultRadio.with(r.Key("radio")).with(defaults.Key("radio"))
-	channels := readChannels(defaults.Key("channels"), []mesh.Channel{36})
-
-	nodes := r.Need("nodes", "{a: {at: [0, 0]}, b: {at: [40, 0]}}")
-	entries := nodes.Entries()
-	if nodes.Present() && nodes.Kind != document.Scalar && nodes.Kind != document.List && (len(entries) == 0 || len(entries) > maxNodes) {
-		nodes.Errorf("there are %d; a topology has 1 to %d", len(entries), maxNodes)
-		return
-	}
-	folded := map[string]string{}
-	for _, entry := range entries {
-		name := entry.Name.Text
-		if other, taken := folded[strings.ToLower(name)]; taken {
-			entry.Name.Errorf("nodes %q and %q differ only in case, which host names ignore; rename one", other, name)
-		}
-		folded[strings.ToLower(name)] = name
-
-		n := entry.Value.In("node %q", name).Only("at", "channels", "gateway", "radio")
-		node := Node{Name: name, Place: entry.Name.Place, Placed: n.Key("at").Present()}
-		node.Channels = readChannels(n.Key("channels"), channels)
-		node.Radio = radio.with(n.Key("radio")).settle(node.Channels)
-		document.Read(n.Key("gateway"), parseBool, &node.Gateway)
-		t.addSite(entry.Name, n.Key("at"))
-		t.Nodes = append(t.Nodes, node)
-	}
-}
-
-func (t *Topology) addSite(name, at document.Reader) propagation.SiteID {
-	site := propagation.Site{Name: name.Text}
-	document.Read(name, parseName, &site.Name)
-	if _, taken := t.sites[site.Name]; taken {
-		name.Errorf("the name %q is taken; choose another", site.Name)
-	}
-	if strings.EqualFold(site.Name, InternetName) || strings.EqualFold(site.Name, "localhost") {
-		name.Errorf("the name %q is reserved; choose another", site.Name)
-	}
-	readPoint(at, &site.At)
-	id := propagation.SiteID(len(t.Air.Sites))
-	t.sites[site.Name] = id
-	t.Air.Sites = append(t.Air.Sites, site)
-	return id
-}
-
-func readChannels(r document.Reader, inherited []mesh.Channel) []mesh.Channel {
-	if !r.Present() {
-		return inherited
-	}
-	if count := len(r.OneOrMore()); r.Kind != document.Mapping && (count == 0 || count > maxRadios) {
-		r.Errorf("a node has 1 to %d radios, one for each channel listed", maxRadios)
-	}
-	return document.ReadAll(r, parseChannel)
 }
 
 // parseSite reads the name of a node or an interferer.

@@ -1,6 +1,11 @@
 package sim
 
 import (
+	"encoding/binary"
+	"fmt"
+
+	"gvisor.dev/gvisor/pkg/tcpip/checksum"
+
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/random"
@@ -18,13 +23,19 @@ type hosts struct {
 
 // host implements network.Host.
 type host struct {
+	node *network.Node
+	// ports takes datagrams by their port, and echo replies by their identifier.
 	ports map[mesh.Port]traffic.Arrival
 	// stack is made for the first TCP socket. It is slow, so UDP stays out of it.
 	stack *netstack.Stack
 }
 
 func newHosts(n *network.Network, seed random.Seed) *hosts {
-	return &hosts{network: n, seed: seed.Named("host"), all: make([]host, len(n.Topology.Nodes)+1)}
+	hs := &hosts{network: n, seed: seed.Named("host"), all: make([]host, len(n.Topology.Nodes)+1)}
+	for i := range hs.all {
+		hs.all[i].node = n.Node(scenario.Internet + scenario.NodeID(i))
+	}
+	return hs
 }
 
 func (hs *hosts) at(id scenario.NodeID) *host { return &hs.all[id-scenario.Internet] }
@@ -38,11 +49,7 @@ func (hs *hosts) close() {
 }
 
 func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
-	sink := hs.at(flow.To)
-	if sink.ports == nil {
-		sink.ports = map[mesh.Port]traffic.Arrival{}
-	}
-	sink.ports[port] = arrive
+	hs.at(flow.To).open(port, arrive)
 	node, from, to := hs.network.Node(flow.From), scenario.Address(flow.From), scenario.Address(flow.To)
 	if flow.Broadcast == 0 {
 		return func(payload []byte) { node.Send(mesh.NewUDP(from, to, port, payload)) }, nil
@@ -51,6 +58,28 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 	return func(payload []byte) {
 		node.SendFrame(radio, mesh.Frame{To: mesh.Broadcast, Type: mesh.TypeIPv4, Payload: mesh.NewUDP(from, mesh.Everyone, port, payload)})
 	}, nil
+}
+
+func (hs *hosts) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
+	h := hs.at(flow.From)
+	h.open(id, arrive)
+	return func(payload []byte) {
+		h.node.Send(newEcho(scenario.Address(flow.From), scenario.Address(flow.To), traffic.EchoRequest, id, payload))
+	}, nil
+}
+
+func newEcho(from, to mesh.Address, kind byte, id mesh.Port, payload []byte) mesh.Packet {
+	packet := mesh.NewPacket(from, to, mesh.ICMP, traffic.EchoHeaderSize+len(payload))
+	message := packet.Payload()
+	message[0] = kind
+	binary.BigEndian.PutUint16(message[4:], uint16(id))
+	copy(message[traffic.EchoHeaderSize:], payload)
+	binary.BigEndian.PutUint16(message[2:], ^checksum.Checksum(message, 0))
+	return packet
+}
+
+func (*hosts) Launch(flow *scenario.Flow, _ mesh.Port, _ mesh.Instant) (func() (traffic.Figures, error), error) {
+	return nil, fmt.Errorf("%s needs the real clock", flow.Tool)
 }
 
 func (hs *hosts) stackAt(id scenario.NodeID) (stack *netstack.Stack, err error) {
@@ -78,13 +107,27 @@ func (hs *hosts) Dial(from, to scenario.NodeID, port mesh.Port) (traffic.Conn, e
 	return stack.Dial(scenario.Address(to), port)
 }
 
+func (h *host) open(port mesh.Port, arrive traffic.Arrival) {
+	if h.ports == nil {
+		h.ports = map[mesh.Port]traffic.Arrival{}
+	}
+	h.ports[port] = arrive
+}
+
 func (h *host) Deliver(packet mesh.Packet) {
-	if port, payload, ok := packet.UDP(); ok {
-		if arrive := h.ports[port]; arrive != nil {
-			arrive(payload, packet.TTL())
-		}
-	} else if packet.Protocol() == mesh.TCP && h.stack != nil {
+	port, payload, ok := packet.UDP()
+	switch message := packet.Payload(); {
+	case ok:
+	case packet.Protocol() == mesh.TCP && h.stack != nil:
 		h.stack.Deliver(packet)
+	case packet.Protocol() == mesh.ICMP && len(message) >= traffic.EchoHeaderSize:
+		port, payload = mesh.Port(binary.BigEndian.Uint16(message[4:])), message[traffic.EchoHeaderSize:]
+		if ok = message[0] == traffic.EchoReply; !ok {
+			h.node.Send(newEcho(packet.Destination(), packet.Source(), traffic.EchoReply, port, payload))
+		}
+	}
+	if arrive := h.ports[port]; ok && arrive != nil {
+		arrive(payload, packet.TTL())
 	}
 }
 

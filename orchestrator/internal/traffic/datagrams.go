@@ -7,33 +7,50 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/scenario"
 )
 
 // A datagram's payload starts with its number (4 bytes) and the time of sending (8).
 const stampSize = 12
+
+// ICMP's echo messages, of RFC 792.
+const (
+	EchoReply      = 0
+	EchoRequest    = 8
+	EchoHeaderSize = 8
+)
 
 // startSpread bounds the delay of a flow that would start in step with an
 // earlier one. Programs on different machines never send in the same
 // microsecond, and frames that do so collide every time.
 const startSpread = 10 * time.Millisecond
 
+// startDatagrams starts a UDP flow or a ping.
 func (f *flow) startDatagrams(crowded bool) error {
+	open, gap := f.hosts.Echoes, float64(f.Interval)
+	if f.Transport == scenario.UDP {
+		open, gap = f.hosts.Datagrams, float64(8*f.Size)/float64(f.Rate)*float64(time.Second)
+	}
 	var seen window
-	send, err := f.hosts.Datagrams(f.Flow, f.port, func(payload []byte, ttl int) {
+	send, err := open(f.Flow, f.port, func(payload []byte, ttl int) {
 		if len(payload) < stampSize || !seen.add(binary.BigEndian.Uint32(payload)) {
 			return
 		}
 		now := f.events.Now()
 		f.received++
 		f.countBytes(now, len(payload))
-		f.countDelay(now.Sub(mesh.Instant(binary.BigEndian.Uint64(payload[4:]))))
 		f.countHops(ttl)
+		if age := now.Sub(mesh.Instant(binary.BigEndian.Uint64(payload[4:]))); f.Transport == scenario.UDP {
+			f.countDelay(age)
+		} else {
+			f.responses.add(float64(age))
+		}
 	})
 	if err != nil {
 		return err
 	}
 	payload := make([]byte, f.Size)
-	f.repeat(float64(8*f.Size)/float64(f.Rate)*float64(time.Second), crowded, func() {
+	f.repeat(gap, crowded, func() {
 		binary.BigEndian.PutUint32(payload, uint32(f.sent))
 		binary.BigEndian.PutUint64(payload[4:], uint64(f.events.Now()))
 		f.sent++

@@ -65,15 +65,19 @@ func (m *meter) countDelay(delay time.Duration) {
 
 func (m *meter) countHops(ttl int) { m.hops.add(float64(mesh.InitialTTL - ttl + 1 - m.wiredHops)) }
 
-func (m *meter) summary() result.Flow {
-	var bytes int64
-	for _, n := range m.series {
-		bytes += n
+func inPackets(amount, perPacket int64) int64 { return (amount + perPacket - 1) / perPacket }
+
+func total(series []int64) (sum int64) {
+	for _, n := range series {
+		sum += n
 	}
-	packets := func(n int64) int64 { return (n + m.perPacket - 1) / m.perPacket }
+	return sum
+}
+
+func (m *meter) summary() result.Flow {
 	return result.Flow{
-		Sent: packets(m.sent), Received: packets(m.received),
-		Goodput:  result.Mbps(bytes, m.end.Sub(m.begin)),
+		Sent: inPackets(m.sent, m.perPacket), Received: inPackets(m.received, m.perPacket),
+		Goodput:  result.Mbps(total(m.series), m.end.Sub(m.begin)),
 		Delay:    result.Milliseconds(m.delays.sum, m.delays.count),
 		Jitter:   result.Milliseconds(m.jitters.sum, m.jitters.count),
 		Response: result.Milliseconds(m.responses.sum, m.responses.count),

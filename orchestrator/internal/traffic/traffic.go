@@ -20,10 +20,15 @@ type Hosts interface {
 	// Datagrams opens a UDP flow and returns the function that sends on it.
 	// Neither it nor arrive keeps the payload.
 	Datagrams(flow *scenario.Flow, port mesh.Port, arrive Arrival) (send func(payload []byte), err error)
+	// Echoes is like Datagrams for ICMP echo requests; arrive takes the replies.
+	Echoes(flow *scenario.Flow, id mesh.Port, arrive Arrival) (send func(payload []byte), err error)
 	// Listen accepts TCP connections.
 	Listen(host scenario.NodeID, port mesh.Port, accept func(Conn)) error
 	// Dial begins a TCP connection, and does not wait for it.
 	Dial(from, to scenario.NodeID, port mesh.Port) (Conn, error)
+	// Launch has a flow's tool send it, from the instant begin. It is called
+	// before the clock starts. The function returned waits for the tool's figures.
+	Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) (func() (Figures, error), error)
 }
 
 // Arrival takes a datagram with what was left of its TTL.
@@ -70,6 +75,8 @@ type flow struct {
 	meter
 	port mesh.Port
 	seed random.Seed
+	// figures is set if a tool sends the flow.
+	figures func() (Figures, error)
 }
 
 // Start schedules a run's flows.
@@ -82,6 +89,12 @@ func Start(run *scenario.Run, events *event.Queue, hosts Hosts) *Traffic {
 			Flow: described, Traffic: t, meter: newMeter(run, described),
 			port: firstPort + mesh.Port(i), seed: run.Seed.Named("flow").Numbered(int64(i)),
 		}
+		if f.Tool != scenario.BuiltIn {
+			var err error
+			f.figures, err = hosts.Launch(f.Flow, f.port, f.begin)
+			f.check(err)
+			continue
+		}
 		crowded := phases[f.Start%time.Second]
 		phases[f.Start%time.Second] = true
 		events.At(f.begin, func() { f.check(f.start(crowded)) })
@@ -90,10 +103,14 @@ func Start(run *scenario.Run, events *event.Queue, hosts Hosts) *Traffic {
 }
 
 func (f *flow) start(crowded bool) error {
-	if f.Transport == scenario.TCP {
+	switch f.Transport {
+	case scenario.TCP:
 		return f.startBulk()
+	case scenario.Web:
+		return f.startWeb(crowded)
+	default:
+		return f.startDatagrams(crowded)
 	}
-	return f.startDatagrams(crowded)
 }
 
 func (f *flow) check(err error) {
@@ -102,31 +119,39 @@ func (f *flow) check(err error) {
 	}
 }
 
-// Err returns the first failure to open a socket.
+// Err returns the first failure to start a flow.
 func (t *Traffic) Err() error { return t.err }
 
-// Observe takes a packet that has reached its host. Sockets do not tell a TCP
-// flow's hops, so they are read from here.
+// Observe takes a packet that has reached its host. TCP's sockets and the tools
+// do not tell a flow's hops, so they are read from here.
 func (t *Traffic) Observe(host scenario.NodeID, packet mesh.Packet) {
 	segment := packet.Payload()
-	if packet.Protocol() != mesh.TCP || len(segment) < 20 {
+	if len(segment) < 20 || packet.Protocol() == mesh.ICMP {
 		return
 	}
 	index := int(segment[2])<<8 + int(segment[3]) - int(firstPort)
-	hasData := len(segment) > int(segment[12]>>4)*4
-	if index >= 0 && index < len(t.flows) && t.flows[index].To == host && hasData {
-		t.flows[index].countHops(packet.TTL())
+	if index < 0 || index >= len(t.flows) || t.flows[index].To != host {
+		return
+	}
+	f := &t.flows[index]
+	if packet.Protocol() == mesh.TCP && len(segment) > int(segment[12]>>4)*4 || packet.Protocol() == mesh.UDP && f.figures != nil {
+		f.countHops(packet.TTL())
 	}
 }
 
 // Record writes every flow's rows.
-func (t *Traffic) Record(recorder result.Recorder, keptUp bool) {
+func (t *Traffic) Record(recorder result.Recorder, keptUp bool) error {
 	for i := range t.flows {
 		f := &t.flows[i]
-		id := result.FlowID{Number: i + 1, From: t.run.Topology.NameOf(f.From), To: t.run.Topology.NameOf(f.To)}
 		row := f.summary()
-		row.FlowID, row.Transport, row.KeptUp, row.Start, row.Duration = id, string(f.Transport), keptUp, f.Start, f.Duration
-		recorder.Record(row)
-		f.recordSeries(recorder, id)
+		row.FlowID = result.FlowID{Number: i + 1, From: t.run.Topology.NameOf(f.From), To: t.run.Topology.NameOf(f.To)}
+		row.Transport, row.KeptUp, row.Start, row.Duration = string(f.Transport), keptUp, f.Start, f.Duration
+		if f.figures != nil {
+			f.check(f.recordTool(recorder, row))
+		} else {
+			recorder.Record(row)
+			f.recordSeries(recorder, row.FlowID)
+		}
 	}
+	return t.err
 }

@@ -19,6 +19,8 @@ type Output struct {
 	Rows result.Recorder
 	// Log takes the protocols' log lines.
 	Log io.Writer
+	// Warn tells the user why the run's numbers are in doubt.
+	Warn func(message string)
 }
 
 // Trial is a run under way. It implements network.Observer.
@@ -52,12 +54,14 @@ func Start(run *scenario.Run, n *network.Network, hosts traffic.Hosts, out Outpu
 	return t
 }
 
+// Err returns the first failure to start a flow.
+func (t *Trial) Err() error { return t.traffic.Err() }
+
 // Finish records the totals, once the clock has reached the run's length.
 func (t *Trial) Finish(keptUp bool) error {
-	if err := t.traffic.Err(); err != nil {
+	if err := t.traffic.Record(t.out.Rows, keptUp); err != nil {
 		return err
 	}
-	t.traffic.Record(t.out.Rows, keptUp)
 	for id, last := range t.read() {
 		t.recordNode(scenario.NodeID(id), t.warm[id], t.done[id], last)
 	}

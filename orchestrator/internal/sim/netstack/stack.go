@@ -29,7 +29,7 @@ const nic tcpip.NICID = 1
 type Stack struct {
 	gvisor *stack.Stack
 	link   link
-	send   func(mesh.Packet)
+	acks   delayedACKs
 	// sockets counts those made, which gives them an order.
 	sockets  int
 	settling bool
@@ -43,7 +43,7 @@ type Stack struct {
 
 // New returns a stack that hands its packets to send.
 func New(events *event.Queue, address mesh.Address, seed random.Seed, send func(mesh.Packet)) (*Stack, error) {
-	s := &Stack{events: events, send: send}
+	s := &Stack{events: events, acks: delayedACKs{events, send, map[connectionID]*ackState{}}}
 	s.link.stack = s
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(seed))
@@ -87,7 +87,7 @@ func (s *Stack) settle() {
 	s.settling = true
 	for output, woken := s.take(); len(output)+len(woken) > 0; output, woken = s.take() {
 		for _, packet := range output {
-			s.send(packet)
+			s.acks.pass(packet)
 		}
 		slices.SortFunc(woken, func(a, b *socket) int { return a.number - b.number })
 		for _, socket := range slices.Compact(woken) {

@@ -1,0 +1,1 @@
+topology: ../../topologies/chain.yaml

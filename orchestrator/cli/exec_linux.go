@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"errors"
+	"io/fs"
+	"os/exec"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/lab"
+)
+
+// A shell's exit codes for a command that does not start.
+const (
+	exitNotRunnable = 126
+	exitNotFound    = 127
+)
+
+func execCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "exec [--lab NAME] NODE -- COMMAND...", Short: "Run a program inside a node", DisableFlagsInUseLine: true}
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) < 2 || cmd.ArgsLenAtDash() == 0 || cmd.ArgsLenAtDash() > 1 {
+			return errors.New("expected one node, then -- and a command")
+		}
+		return nil
+	}
+	labs := addLab(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return labs.exec(args[0], args[1:]) }
+	return cmd
+}
+
+func (l *labs) exec(name string, command []string) error {
+	record, err := l.live()
+	if err != nil {
+		return err
+	}
+	node, err := findNode(record, name)
+	if err != nil {
+		return err
+	}
+	err = lab.Exec(record, node, command)
+	switch {
+	case !errors.As(err, new(*exec.Error)):
+		return err
+	case errors.Is(err, exec.ErrNotFound) || errors.Is(err, fs.ErrNotExist):
+		return exitError{exitNotFound, err}
+	}
+	return exitError{exitNotRunnable, err}
+}

@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// choice is a flag that takes one of some words.
+type choice struct {
+	value string
+	words []string
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return strings.Join(c.words, "|") }
+
+func (c *choice) Set(text string) error {
+	if !slices.Contains(c.words, text) {
+		return fmt.Errorf("unknown value %s", document.Suggest(text, c.words))
+	}
+	c.value = text
+	return nil
+}
+
+func addChoice(cmd *cobra.Command, name, usage, preset string, words ...string) *choice {
+	c := &choice{preset, words}
+	cmd.Flags().Var(c, name, usage)
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+	return c
+}
+
+func addSet(cmd *cobra.Command, into *[]string) {
+	cmd.Flags().StringArrayVar(into, "set", nil, "change a key of the file: `KEY=VALUE`, with KEY a dotted path (repeatable)")
+}
+
+// labFlags are the flags that say what a lab is made of.
+type labFlags struct{ runtime, medium *choice }
+
+func addLabFlags(cmd *cobra.Command) labFlags {
+	return labFlags{
+		runtime: addChoice(cmd, "runtime", "what the nodes are, under the real clock", "", string(scenario.Netns), string(scenario.Docker)),
+		medium:  addChoice(cmd, "medium", "what joins the nodes, under the real clock", "", "wifi"),
+	}
+}
+
+func (f labFlags) settings() []string {
+	if f.runtime.value == "" {
+		return nil
+	}
+	return []string{"runtime=" + f.runtime.value}
+}
+
+// vet prints the warnings, and returns the errors.
+func vet(log *document.Log) error {
+	for _, warning := range log.Warnings() {
+		warning.Message = "warning: " + warning.Message
+		say("%v", warning)
+	}
+	return log.Err()
+}
+
+func loadExperiment(source document.Source, path string, options scenario.Options) (*scenario.Experiment, error) {
+	var log document.Log
+	file := scenario.Open(source, path, options, &log)
+	if file == nil {
+		return nil, log.Err()
+	}
+	e := file.Experiment(&log)
+	return e, vet(&log)
+}

@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/lab"
+	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/trial"
+)
+
+func labCommands() []*cobra.Command {
+	return []*cobra.Command{
+		upCommand(), execCommand(), statusCommand(), downCommand(),
+		{Use: lab.AgentCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return lab.ServeAgent() }},
+		{Use: lab.SupervisorCommand, Hidden: true, RunE: func(*cobra.Command, []string) error {
+			ctx, stop := interruptible()
+			defer stop()
+			return lab.Supervise(ctx)
+		}},
+	}
+}
+
+// labs leads a command to the user's labs.
+type labs struct{ stateDir, name string }
+
+func addLabs(cmd *cobra.Command) *labs {
+	l := &labs{}
+	cmd.Flags().StringVar(&l.stateDir, "state-dir", "", "keep the state of labs in `DIR`")
+	_ = cmd.Flags().MarkHidden("state-dir")
+	return l
+}
+
+// addLab is for a command that works on one lab.
+func addLab(cmd *cobra.Command) *labs {
+	l := addLabs(cmd)
+	cmd.Flags().StringVar(&l.name, "lab", "", "the lab's `NAME`, if several are up")
+	return l
+}
+
+func (l *labs) store() state.Store {
+	if dir, err := filepath.Abs(l.stateDir); l.stateDir != "" && err == nil {
+		return state.Store(dir)
+	}
+	return state.DefaultStore()
+}
+
+func (l *labs) run(ctx context.Context, run *scenario.Run, out trial.Output) error {
+	return lab.Run(ctx, l.store(), run, out)
+}
+
+// gainPrivilege returns nil in a process that can make labs. In another it
+// leaves the whole command to one that can, and returns its exit.
+func (l *labs) gainPrivilege(ctx context.Context) error {
+	if lab.Privileged() {
+		return nil
+	}
+	code, err := lab.Rerun(ctx, l.store())
+	if err != nil {
+		return err
+	}
+	return exitError{code: code}
+}
+
+var errNoLab = errors.New(`no lab is up; start one with "meshlab up TOPOLOGY"`)
+
+// pick returns the lab that is meant, in whatever state it is.
+func (l *labs) pick() (*state.Record, error) {
+	records, err := l.store().List()
+	if err != nil {
+		return nil, err
+	}
+	if len(records) == 0 {
+		return nil, errNoLab
+	}
+	if l.name != "" {
+		if i := slices.Index(namesOf(records), l.name); i >= 0 {
+			return records[i], nil
+		}
+		return nil, badInput("there is no lab %q %s", l.name, document.Suggest(l.name, namesOf(records)))
+	}
+	// Neither a run's lab nor a dead one makes a standing lab ambiguous.
+	standing := slices.DeleteFunc(slices.Clone(records), func(r *state.Record) bool { return r.Temporary || !r.Supervisor.Alive() })
+	if len(standing) > 0 {
+		records = standing
+	}
+	if len(records) > 1 {
+		return nil, badInput("several labs are up (%s); name one", strings.Join(namesOf(records), ", "))
+	}
+	return records[0], nil
+}
+
+// live returns the lab that is meant, if its nodes can be used.
+func (l *labs) live() (*state.Record, error) {
+	record, err := l.pick()
+	switch {
+	case err != nil:
+		return nil, err
+	case errors.Is(record.Unreadable, state.ErrNewer):
+		return nil, fmt.Errorf("the lab %q: %w", record.Name, record.Unreadable)
+	case !record.Supervisor.Alive():
+		return nil, fmt.Errorf(`the supervisor of the lab %q is dead; clear it away with "meshlab down %[1]s"`, record.Name)
+	case record.Nodes == nil:
+		return nil, fmt.Errorf("the lab %q is still starting", record.Name)
+	}
+	return record, nil
+}
+
+func namesOf(records []*state.Record) []string {
+	names := make([]string, len(records))
+	for i, record := range records {
+		names[i] = record.Name
+	}
+	return names
+}
+
+func findNode(record *state.Record, name string) (state.Node, error) {
+	var names []string
+	for _, node := range record.Nodes {
+		if node.Name == name {
+			return node, nil
+		}
+		names = append(names, node.Name)
+	}
+	return state.Node{}, badInput("the lab %q has no node %q %s", record.Name, name, document.Suggest(name, names))
+}

@@ -1,0 +1,30 @@
+//go:build !linux
+
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/trial"
+)
+
+var errNeedsLinux = errors.New(`labs and the real clock need Linux; "meshlab run" works here with the virtual clock`)
+
+func labCommands() []*cobra.Command {
+	return []*cobra.Command{{
+		Use: "up", Aliases: []string{"exec", "status", "down"}, Hidden: true, DisableFlagParsing: true,
+		RunE: func(*cobra.Command, []string) error { return errNeedsLinux },
+	}}
+}
+
+type labs struct{}
+
+func addLabs(*cobra.Command) *labs { return nil }
+
+func (*labs) run(context.Context, *scenario.Run, trial.Output) error { return errNeedsLinux }
+
+func (*labs) gainPrivilege(context.Context) error { return errNeedsLinux }

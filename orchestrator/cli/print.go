@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"meshlab/orchestrator/internal/report"
+)
+
+// say writes a line of progress or a complaint. Results go to standard output instead.
+func say(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
+
+func printTable(t report.Table) error {
+	if len(t.Rows) == 0 {
+		return nil
+	}
+	alignment := make(tw.Alignment, len(t.Header))
+	for i := range alignment {
+		if alignment[i] = tw.AlignRight; i < t.Words {
+			alignment[i] = tw.AlignLeft
+		}
+	}
+	table := tablewriter.NewTable(os.Stdout, tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithAlignment(alignment), tablewriter.WithEastAsian(tw.Off))
+	table.Header(t.Header)
+	if err := table.Bulk(t.Rows); err != nil {
+		return err
+	}
+	if err := table.Render(); err != nil {
+		return err
+	}
+	if t.Note != "" {
+		fmt.Println(strings.TrimSpace(t.Note))
+	}
+	return nil
+}
+
+func printFindings(findings []report.Finding) error {
+	err := printTable(report.Verdicts(findings))
+	for _, f := range findings {
+		if cause := f.Cause(); cause != "" {
+			fmt.Printf("- %s: %s\n", f.Claim.Name, cause)
+		}
+	}
+	return err
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

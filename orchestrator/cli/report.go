@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/report"
+)
+
+func reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report DIR",
+		Short: "Redraw the summary, plots and report from stored results",
+		Args:  cobra.ExactArgs(1),
+	}
+	gate := addGate(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		folder, err := campaign.Open(args[0])
+		if err != nil {
+			return err
+		}
+		defer folder.Close()
+		redraw := report.Write
+		if folder.TablesLag() {
+			redraw = summarise
+		}
+		r, err := redraw(folder)
+		if err != nil {
+			return err
+		}
+		return errors.Join(printReport(r, folder.Path), gate.check(r.Findings))
+	}
+	return cmd
+}
+
+func printReport(r *report.Report, path string) error {
+	err := errors.Join(printTable(r.Overview), printFindings(r.Findings))
+	for _, warning := range r.Warnings {
+		say("warning: %s", warning)
+	}
+	say("Results are in %s; open %s", path, filepath.Join(path, campaign.ReportFile))
+	return err
+}
+
+// gate is the flag that makes claims fail a command.
+type gate struct{ *choice }
+
+func addGate(cmd *cobra.Command) gate {
+	return gate{addChoice(cmd, "require", "fail unless every claim has at least this verdict", "", "reproduced", "direction")}
+}
+
+func (g gate) check(findings []report.Finding) error {
+	least := report.Reproduced
+	switch {
+	case g.value == "":
+		return nil
+	case findings == nil:
+		return badInput("--require has nothing to check: there are no claims")
+	case g.value == "direction":
+		least = report.DirectionOnly
+	}
+	var misses []error
+	for _, f := range findings {
+		if f.Verdict < least {
+			misses = append(misses, fmt.Errorf("the claim %q is %v", f.Claim.Name, f.Verdict))
+		}
+	}
+	return errors.Join(misses...)
+}

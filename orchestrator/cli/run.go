@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+type runOptions struct {
+	scenario.Options
+	out, shard string
+	dryRun     bool
+	clock      *choice
+	lab        labFlags
+	execution  *execution
+	gate       gate
+}
+
+func runCommand() *cobra.Command {
+	var o runOptions
+	cmd := &cobra.Command{
+		Use:   "run EXPERIMENT",
+		Short: "Run an experiment, and write its tables, plots and report",
+		Long: `Run an experiment, and write its tables, plots and report.
+
+Each finished run is stored, so the same command resumes a campaign that was
+stopped. EXPERIMENT may also be the manifest.json of earlier results.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			ctx, stop := interruptible()
+			defer stop()
+			return o.run(ctx, args[0])
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&o.out, "out", "", "write the results to `DIR` (default out/NAME, or the next free out/NAME-2, ...)")
+	flags.StringVar(&o.shard, "shard", "1/1", "run only the part `i/n`, for meshlab merge")
+	flags.BoolVar(&o.dryRun, "dry-run", false, "list the runs, and start nothing")
+	flags.BoolVar(&o.Quick, "quick", false, "apply the experiment's quick: block")
+	o.clock = addChoice(cmd, "clock", "the clock, if not the experiment's", "", string(scenario.Virtual), string(scenario.Real))
+	o.lab, o.execution, o.gate = addLabFlags(cmd), addExecution(cmd), addGate(cmd)
+	addSet(cmd, &o.Settings)
+	return cmd
+}
+
+func (o *runOptions) run(ctx context.Context, path string) error {
+	shard, err := campaign.ParseShard(o.shard)
+	if err != nil {
+		return badInput("--shard: %w", err)
+	}
+	if o.clock.value != "" {
+		o.Settings = append(o.Settings, "clock="+o.clock.value)
+	}
+	o.Settings = append(o.Settings, o.lab.settings()...)
+	e, err := loadExperiment(document.Disk, path, o.Options)
+	switch {
+	case err != nil:
+		return err
+	case o.lab.runtime.value == string(scenario.Docker) && !e.RealTime:
+		return badInput("containers run in real time; add --clock real, or remove --runtime")
+	case o.dryRun:
+		return listRuns(e, shard)
+	}
+	if o.out == "" {
+		o.out = filepath.Join("out", e.Name)
+		if shard != campaign.Whole {
+			o.out += fmt.Sprintf("-shard-%d-of-%d", shard.Number, shard.Count)
+		}
+		if !o.execution.replace {
+			o.out = campaign.Vacancy(o.out, e)
+		}
+	}
+	r, err := o.execution.carryOut(ctx, e, o.out, shard)
+	if r == nil {
+		return err
+	}
+	if printErr := printReport(r, o.out); err == nil {
+		err = printErr
+	}
+	if err != nil {
+		return err
+	}
+	return o.gate.check(r.Findings)
+}
+
+func listRuns(e *scenario.Experiment, shard campaign.Shard) error {
+	out := csv.NewWriter(os.Stdout)
+	_ = out.Write(slices.Concat([]string{"run", scenario.SeedKey}, e.Keys)) // errors stick
+	for index := range shard.Of(e.Runs()) {
+		seed, labels := e.Identify(index)
+		_ = out.Write(result.Inert(append([]string{strconv.Itoa(index + 1), fmt.Sprint(seed)}, labels...)))
+	}
+	out.Flush()
+	say("%s: %s; nothing was started", e.Name, plural(shard.Size(e.Runs()), "run"))
+	return out.Error()
+}

@@ -1,0 +1,51 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/lab"
+	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/plan"
+	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+func upCommand() *cobra.Command {
+	var (
+		settings []string
+		seed     uint32
+	)
+	cmd := &cobra.Command{Use: "up TOPOLOGY", Short: "Start a lab in real time", Args: cobra.ExactArgs(1)}
+	labs, made := addLabs(cmd), addLabFlags(cmd)
+	addSeed(cmd, &seed)
+	addSet(cmd, &settings)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		ctx, stop := interruptible()
+		defer stop()
+		var log document.Log
+		file := scenario.Open(document.Disk, args[0], scenario.Options{Settings: append(settings, made.settings()...), Live: true}, &log)
+		if file == nil {
+			return log.Err()
+		}
+		order := lab.Order{Store: labs.store(), Seed: random.Seed(seed)}
+		t := file.Topology(order.Seed, &log)
+		if log.Err() == nil {
+			plan.Review(t, network.New(&event.Queue{}, t, order.Seed).Medium, nil, &log)
+		}
+		if err := vet(&log); err != nil {
+			return err
+		}
+		order.Name, order.Bundle = t.Name, file.Bundle()
+		if _, err := lab.Up(ctx, order); err != nil {
+			return err
+		}
+		fmt.Printf("The lab %s is up, with %s.\n", t.Name, plural(len(t.Nodes), "node"))
+		say("Try: meshlab exec %s -- ping -c 3 %s", t.Nodes[0].Name, t.Nodes[len(t.Nodes)-1].Name)
+		return nil
+	}
+	return cmd
+}

@@ -1,0 +1,87 @@
+package campaign
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"meshlab/orchestrator/internal/atomicfile"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/trial"
+)
+
+// Driver carries out one run under one of the clocks.
+type Driver func(ctx context.Context, run *scenario.Run, out trial.Output) error
+
+// Progress follows a campaign. Its methods are called from several goroutines.
+type Progress interface {
+	// Finished reports a run that has been stored or, with an error, has failed.
+	Finished(index int, err error)
+	Warn(index int, message string)
+}
+
+// Job says which runs to carry out, and how.
+type Job struct {
+	Shard    Shard
+	Workers  int
+	Driver   Driver
+	Progress Progress
+}
+
+// Execute carries out the runs that are not stored yet. One that fails does not
+// stop the others; the error is that of ctx, or of a disk that takes no more.
+func (f *Folder) Execute(ctx context.Context, job Job) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	pending := make(chan int)
+	var workers sync.WaitGroup
+	for range min(job.Workers, job.Shard.Size(f.Experiment.Runs())) {
+		workers.Go(func() {
+			for index := range pending {
+				runErr, diskErr := f.execute(ctx, job, index)
+				if diskErr != nil {
+					stop(diskErr)
+				} else if ctx.Err() == nil || runErr == nil {
+					job.Progress.Finished(index, runErr)
+				}
+			}
+		})
+	}
+	for index := range job.Shard.Of(f.Experiment.Runs()) {
+		if ctx.Err() == nil && !f.Has(index) {
+			pending <- index
+		}
+	}
+	close(pending)
+	workers.Wait()
+	return context.Cause(ctx)
+}
+
+func (f *Folder) execute(ctx context.Context, job Job, index int) (runErr, diskErr error) {
+	run, err := f.Experiment.Run(index)
+	if err != nil {
+		return err, nil
+	}
+	rows, err := f.createRun(index)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.release()
+	log := &runLog{create: func() (*atomicfile.File, error) { return f.createRunFile(index, logEnding) }}
+	runErr = drive(ctx, job.Driver, run, trial.Output{Rows: rows, Log: log, Warn: func(message string) { job.Progress.Warn(index, message) }})
+	if diskErr = log.commit(); runErr == nil && diskErr == nil {
+		diskErr = rows.commit()
+	}
+	return runErr, diskErr
+}
+
+// drive keeps a bug that one run meets, in a protocol say, from ending the campaign.
+func drive(ctx context.Context, driver Driver, run *scenario.Run, out trial.Output) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("it crashed: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return driver(ctx, run, out)
+}

@@ -1,0 +1,60 @@
+package campaign
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"meshlab/orchestrator/internal/result"
+)
+
+// Merge copies the runs that the folder lacks from another of the same experiment.
+func (f *Folder) Merge(from *Folder) error {
+	if err := f.Matches(from); err != nil {
+		return err
+	}
+	if err := f.NoteVersions(from.Manifest.Versions...); err != nil {
+		return err
+	}
+	for index := range f.Experiment.Runs() {
+		if f.Has(index) || !from.Has(index) {
+			continue
+		}
+		if err := from.readRun(index, func(*result.Table, []string) {}); err != nil {
+			return err
+		}
+		for _, ending := range []string{logEnding, rowsEnding} {
+			if err := f.copyRunFile(from, index, ending); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Matches refuses a folder that holds another experiment.
+func (f *Folder) Matches(other *Folder) error {
+	if !other.Manifest.describes(f.Experiment) {
+		return refuse("%s and %s hold different experiments; compare their %s", f.Path, other.Path, ManifestFile)
+	}
+	return nil
+}
+
+func (f *Folder) copyRunFile(from *Folder, index int, ending string) error {
+	source, err := os.Open(from.runPath(index, ending))
+	if errors.Is(err, os.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer source.Close()
+	target, err := f.createRunFile(index, ending)
+	if err != nil {
+		return err
+	}
+	defer target.Discard()
+	if _, err := io.Copy(target, source); err != nil {
+		return err
+	}
+	return target.Commit()
+}

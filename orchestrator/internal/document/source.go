@@ -1,0 +1,38 @@
+package document
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+)
+
+const maxFileSize = 64 << 20
+
+// Source opens files by path.
+type Source func(path string) (fs.File, error)
+
+// Disk is the Source of the machine's files.
+func Disk(path string) (fs.File, error) { return os.Open(path) }
+
+// Read returns a file's content. The error does not repeat the path.
+func (s Source) Read(path string) (data []byte, err error) {
+	defer func() {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
+		}
+	}()
+	file, err := s(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	tooLarge := errors.New("it is larger than 64 MiB")
+	if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {
+		return nil, tooLarge
+	}
+	if data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1)); len(data) > maxFileSize {
+		return nil, tooLarge
+	}
+	return data, err
+}

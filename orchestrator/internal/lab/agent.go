@@ -1,0 +1,102 @@
+//go:build linux
+
+package lab
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"meshlab/nodeimage/agent"
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/network"
+)
+
+// AgentCommand is the command that must call ServeAgent.
+const AgentCommand = "agent"
+
+// agentPatience is how long the model waits for an agent's answer.
+const agentPatience = 10 * time.Second
+
+// ServeAgent is the main function of an agent's process.
+func ServeAgent() error {
+	nameProcess("meshlab-agent")
+	return agent.Serve(blockingSocket(unix.Stdin))
+}
+
+// nameProcess replaces the name "exe" that a start through selfPath gives.
+func nameProcess(name string) { _ = os.WriteFile("/proc/self/comm", []byte(name), 0) }
+
+// startAgent is a network.Starter.
+func (h *host) startAgent(node *network.Instance) mesh.Protocol {
+	broken := func(err error) { h.lab.broke(fmt.Errorf("node %q: its routing agent failed: %w", h.name, err)) }
+	process, socket, err := h.spawnAgent()
+	if err != nil {
+		broken(err)
+		return mesh.Base{}
+	}
+	node.AtEnd(func() {
+		_ = process.Kill()
+		h.closeSocket(int(socket))
+	})
+	routing := h.lab.topology.Routing
+	return agent.Link{Conn: socket, Protocol: routing.Protocol, Config: routing.Config, Seed: node.Seed(), Broken: broken}.Start(node)
+}
+
+func (h *host) spawnAgent() (*os.Process, blockingSocket, error) {
+	pair, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+	if err != nil {
+		return nil, 0, err
+	}
+	h.sockets[pair[0]] = true
+	theirs := os.NewFile(uintptr(pair[1]), "agent")
+	defer theirs.Close()
+	patience := unix.NsecToTimeval(int64(agentPatience))
+	cmd := &exec.Cmd{
+		Path: selfPath, Args: self(AgentCommand, h.lab.record.Name, h.name), Env: append(os.Environ(), "GOMAXPROCS=1"),
+		Stdin: theirs, Stderr: os.Stderr, SysProcAttr: &syscall.SysProcAttr{Setsid: true},
+	}
+	err = errors.Join(
+		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_RCVTIMEO, &patience),
+		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_SNDTIMEO, &patience),
+		h.space.Do(cmd.Start),
+	)
+	if cmd.Process != nil {
+		h.lab.children.Go(func() { _ = cmd.Wait() })
+	}
+	return cmd.Process, blockingSocket(pair[0]), err
+}
+
+// blockingSocket waits in the kernel, which wakes sooner than Go's poller.
+type blockingSocket int
+
+func (s blockingSocket) Read(into []byte) (int, error) {
+	for {
+		switch n, err := unix.Read(int(s), into); {
+		case errors.Is(err, unix.EINTR):
+		case errors.Is(err, unix.EAGAIN):
+			return 0, fmt.Errorf("it gave no answer within %v", agentPatience)
+		case n <= 0:
+			return 0, io.EOF
+		default:
+			return n, nil
+		}
+	}
+}
+
+func (s blockingSocket) Write(data []byte) (written int, err error) {
+	for written < len(data) {
+		n, err := unix.SendmsgN(int(s), data[written:], nil, nil, unix.MSG_NOSIGNAL)
+		if err != nil && !errors.Is(err, unix.EINTR) {
+			return written, err
+		}
+		written += max(n, 0)
+	}
+	return written, nil
+}

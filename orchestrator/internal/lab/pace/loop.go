@@ -1,0 +1,168 @@
+//go:build linux
+
+// Package pace ties an event queue to the wall clock and to file descriptors.
+// The model runs in its own exact time however late the host wakes; only a
+// hand-over to a node can be late, and that is measured. The package knows
+// nothing of what the events or descriptors are.
+package pace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/event"
+)
+
+// Forever is the end of a lab that runs until it is stopped.
+const Forever mesh.Instant = math.MaxInt64
+
+const (
+	// shortestSleep gathers a frame's events, microseconds apart, into one wake-up.
+	shortestSleep = 200 * time.Microsecond
+	// stride bounds a step of catching up, so that descriptors are served meanwhile.
+	stride = 10 * time.Millisecond
+	// heartbeat makes a stall show even when nothing else is due.
+	heartbeat = 100 * time.Millisecond
+)
+
+// Loop runs an event queue in real time.
+type Loop struct {
+	events   *event.Queue
+	root     *Group
+	timer    int
+	doorbell int
+	origin   time.Time
+	lateness Lateness
+
+	mu     sync.Mutex
+	posted []func()
+	closed bool
+}
+
+// New returns a loop whose clock has not started.
+func New(events *event.Queue) (*Loop, error) {
+	l := &Loop{events: events}
+	var rootErr, timerErr, bellErr error
+	l.root, rootErr = newGroup()
+	l.timer, timerErr = unix.TimerfdCreate(unix.CLOCK_MONOTONIC, unix.TFD_CLOEXEC|unix.TFD_NONBLOCK)
+	l.doorbell, bellErr = unix.Eventfd(0, unix.EFD_CLOEXEC|unix.EFD_NONBLOCK)
+	err := errors.Join(rootErr, timerErr, bellErr)
+	if err == nil {
+		err = errors.Join(l.root.Watch(l.timer, Changed, func() {}), l.root.Watch(l.doorbell, Changed, l.runPosted))
+	}
+	if err != nil {
+		l.Close()
+		return nil, fmt.Errorf("cannot set up the real clock: %w", err)
+	}
+	var beat *event.Timer
+	beat = events.At(0, func() {
+		l.lateness.Worst = max(l.lateness.Worst, l.Behind())
+		beat.After(heartbeat)
+	})
+	return l, nil
+}
+
+// NewGroup returns a group that the loop serves.
+func (l *Loop) NewGroup() (*Group, error) {
+	g, err := newGroup()
+	if err != nil {
+		return nil, err
+	}
+	return g, l.root.Watch(g.epoll, Readable, g.Collect)
+}
+
+// Close releases the loop's own descriptors.
+func (l *Loop) Close() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.closed = true
+	l.root.Close()
+	_ = unix.Close(l.timer)
+	_ = unix.Close(l.doorbell)
+}
+
+// Post has the loop call f. Unlike the other methods, it is safe from any goroutine.
+func (l *Loop) Post(f func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.closed {
+		l.posted = append(l.posted, f)
+		_, _ = unix.Write(l.doorbell, []byte{1, 0, 0, 0, 0, 0, 0, 0})
+	}
+}
+
+func (l *Loop) runPosted() {
+	l.mu.Lock()
+	posted := l.posted
+	l.posted = nil
+	_, _ = unix.Read(l.doorbell, make([]byte, 8))
+	l.mu.Unlock()
+	for _, f := range posted {
+		f()
+	}
+}
+
+func (l *Loop) wall() mesh.Instant { return mesh.Instant(time.Since(l.origin)) }
+
+// Behind returns how far the model is behind the wall clock.
+func (l *Loop) Behind() time.Duration {
+	if l.origin.IsZero() {
+		return 0
+	}
+	return l.wall().Sub(l.events.Now())
+}
+
+// HandOver notes that a node is being given a frame now.
+func (l *Loop) HandOver() { l.lateness.add(l.Behind()) }
+
+// Lateness returns the record so far.
+func (l *Loop) Lateness() Lateness { return l.lateness }
+
+// Run starts the clock if it is new, and returns when the model has reached end or ctx is done.
+func (l *Loop) Run(ctx context.Context, end mesh.Instant) error {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	defer context.AfterFunc(ctx, func() { l.Post(func() {}) })()
+
+	if l.origin.IsZero() {
+		l.origin = time.Now()
+	}
+	for l.events.Now() < end {
+		next, _ := l.events.Next()
+		ready, err := l.sleep(min(next, end))
+		if err != nil {
+			return err
+		}
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		l.events.RunUntil(min(l.wall(), next.Add(stride), end))
+		l.root.serve(ready)
+	}
+	return nil
+}
+
+// sleep waits for an instant or a descriptor, and returns how many are ready.
+func (l *Loop) sleep(until mesh.Instant) (int, error) {
+	now := l.wall()
+	if now.Sub(until) > shortestSleep {
+		return l.root.poll(), nil
+	}
+	delay := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(until.Sub(now), shortestSleep)))}
+	if err := unix.TimerfdSettime(l.timer, 0, &delay, nil); err != nil {
+		return 0, fmt.Errorf("cannot set the timer: %w", err)
+	}
+	ready, err := unix.EpollWait(l.root.epoll, l.root.ready[:], -1)
+	if errors.Is(err, unix.EINTR) {
+		return 0, nil
+	}
+	return ready, err
+}

@@ -1,0 +1,99 @@
+//go:build linux
+
+// Package space makes and enters network namespaces, and finds the processes in
+// them. A lab's namespaces have no names and no mounts: one lasts only while the
+// supervisor or a process inside holds it, so none can be left behind empty.
+package space
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+
+	"github.com/vishvananda/netlink"
+	"golang.org/x/sys/unix"
+)
+
+// Namespace is an open network namespace.
+type Namespace struct {
+	file *os.File
+	// Links configures it, from any goroutine.
+	Links *netlink.Handle
+}
+
+// Create returns a new, empty namespace.
+func Create() (*Namespace, error) {
+	return open(func() (*os.File, error) {
+		if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
+			return nil, fmt.Errorf("cannot create a network namespace: %w", err)
+		}
+		return os.Open("/proc/thread-self/ns/net")
+	})
+}
+
+func open(enter func() (*os.File, error)) (*Namespace, error) {
+	n := &Namespace{}
+	err := onSpareThread(func() (err error) {
+		if n.file, err = enter(); err == nil {
+			n.Links, err = netlink.NewHandle(unix.NETLINK_ROUTE)
+		}
+		return err
+	})
+	if err != nil {
+		_ = n.file.Close()
+		return nil, err
+	}
+	return n, nil
+}
+
+// Descriptor returns the number under which this process holds the namespace.
+func (n *Namespace) Descriptor() int { return int(n.file.Fd()) }
+
+// Do runs f inside the namespace. What f opens or starts stays there.
+func (n *Namespace) Do(f func() error) error {
+	return onSpareThread(func() error {
+		if err := unix.Setns(n.Descriptor(), unix.CLONE_NEWNET); err != nil {
+			return fmt.Errorf("cannot enter a network namespace: %w", err)
+		}
+		return f()
+	})
+}
+
+// Tune applies settings such as "ipv4/ip_forward=1" under /proc/sys/net. Those
+// that the kernel lacks are passed over.
+func (n *Namespace) Tune(settings ...string) error {
+	return n.Do(func() error {
+		for _, setting := range settings {
+			key, value, _ := strings.Cut(setting, "=")
+			if err := os.WriteFile("/proc/sys/net/"+key, []byte(value), 0); err != nil && !errors.Is(err, os.ErrNotExist) {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Close lets go of the namespace.
+func (n *Namespace) Close() {
+	n.Links.Close()
+	_ = n.file.Close()
+}
+
+// onSpareThread runs f on a thread that ends with it, so that no other goroutine
+// ever runs in a namespace that f has entered.
+func onSpareThread(f func() error) error {
+	done := make(chan error)
+	go func() {
+		runtime.LockOSThread()
+		if unix.Gettid() != os.Getpid() {
+			done <- f()
+			return
+		}
+		// The main thread never ends, and /proc shows its namespace as the process's.
+		done <- onSpareThread(f)
+		runtime.UnlockOSThread()
+	}()
+	return <-done
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// A column's name ends in its unit.
+var units = map[string]string{"mbps": "Mbit/s", "kbps": "kbit/s", "ms": "ms", "s": "s", "m": "m"}
+
+func splitUnit(column string) (words, unit string) {
+	if i := strings.LastIndex(column, "_"); i >= 0 && units[column[i+1:]] != "" {
+		column, unit = column[:i], units[column[i+1:]]
+	}
+	return strings.ReplaceAll(column, "_", " "), unit
+}
+
+func unitOf(q scenario.Query) string {
+	_, unit := splitUnit(q.Column)
+	if q.Scale != 1 {
+		unit = ""
+	}
+	return cmp.Or(q.Unit, unit)
+}
+
+func withUnit(words, unit string) string {
+	letters := []rune(words)
+	if len(letters) > 0 {
+		letters[0] = unicode.ToUpper(letters[0])
+	}
+	if unit == "" {
+		return string(letters)
+	}
+	return string(letters) + " (" + unit + ")"
+}
+
+// valueTitle names the numbers that a query picks.
+func valueTitle(q scenario.Query) string {
+	words, _ := splitUnit(q.Column)
+	if q.Column == scenario.RowsColumn || q.Column == "count" {
+		words = q.Table.Name
+	}
+	switch q.PerRun.Kind {
+	case "":
+		return words
+	case scenario.Sum:
+		return "total " + words
+	default:
+		return q.PerRun.String() + " " + words + " of a run"
+	}
+}
+
+// statisticTitle names what a query makes of them.
+func statisticTitle(q scenario.Query) string {
+	if q.Statistic.Kind == scenario.ShareAbove {
+		return withUnit(valueTitle(q)+": "+q.Statistic.String()+" "+unitOf(q), "")
+	}
+	return withUnit(q.Statistic.String()+" "+valueTitle(q), unitOf(q))
+}
+
+var listIndex = regexp.MustCompile(`^(\d+|\*)$`)
+
+// keyTitle shortens a swept key such as topology.radio.tx_power or flows.0.rate.
+func keyTitle(column string) (words, unit string) {
+	steps := slices.DeleteFunc(strings.Split(column, "."), listIndex.MatchString)
+	last := steps[len(steps)-1]
+	if steps[0] == "flows" && last == "rate" {
+		return "offered rate", ""
+	}
+	if steps[0] == "flows" && last == "count" {
+		return "flows", ""
+	}
+	return splitUnit(last)
+}
+
+// seriesName names a combination of classes. Those that are words speak for themselves.
+func seriesName(columns, classes []string) string {
+	if slices.Equal(columns, []string{"flow", "from", "to"}) {
+		return classes[0] + ": " + classes[1] + " → " + classes[2]
+	}
+	parts := slices.Clone(classes)
+	for i, class := range classes {
+		if _, _, numeric := scenario.Magnitude(class); columns[i] != scenario.VariantKey && (numeric || class == "true" || class == "false") {
+			words, _ := keyTitle(columns[i])
+			parts[i] = words + " " + class
+		}
+	}
+	return strings.Join(parts, ", ")
+}

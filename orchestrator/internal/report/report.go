@@ -1,0 +1,124 @@
+// Package report sums up a result folder's tables: a summary, plots, verdicts on
+// the claims, and one HTML page with all of these. It reads only the folder.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"meshlab/orchestrator/internal/atomicfile"
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/report/figure"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// Report is what a terminal shows of a folder.
+type Report struct {
+	Overview Table
+	Findings []Finding
+	// Warnings say why the numbers may mislead, and which plots are missing.
+	Warnings []string
+}
+
+// Write draws a folder's report from its tables.
+func Write(folder *campaign.Folder) (*Report, error) {
+	e := folder.Experiment
+	t := newTables(folder.Path, e)
+	if err := t.writeSummary(); err != nil {
+		return nil, err
+	}
+	r := &Report{Overview: t.overview()}
+	counts := t.count()
+	r.Warnings = counts.warnings(e.Runs())
+	for _, claim := range e.Claims {
+		r.Findings = append(r.Findings, t.judge(claim))
+	}
+	if err := r.writeFindings(filepath.Join(folder.Path, campaign.ClaimsFile)); err != nil {
+		return nil, err
+	}
+	p := page{Report: r, Folder: folder, Stored: counts.runs}
+	for i, plot := range slices.Concat(e.Plots, t.defaultPlots(counts.flows, counts.runs)) {
+		drawn := t.draw(plot)
+		if drawn == nil {
+			if i < len(e.Plots) {
+				r.Warnings = append(r.Warnings, fmt.Sprintf("the plot %q is left out: it has no data, or more than %d series", plot.Name, figure.MaxSeries))
+			}
+			continue
+		}
+		svg, err := savePlot(filepath.Join(folder.Path, campaign.PlotsFolder), plot, drawn)
+		if err != nil {
+			return nil, err
+		}
+		p.addPlot(plot, svg)
+	}
+	if t.err != nil {
+		return nil, t.err
+	}
+	return r, p.write(filepath.Join(folder.Path, campaign.ReportFile))
+}
+
+func (r *Report) writeFindings(path string) error {
+	if r.Findings == nil {
+		_ = os.Remove(path) // the claims that it was about are gone
+		return nil
+	}
+	var text bytes.Buffer
+	return cmp.Or(WriteFindings(&text, r.Findings), atomicfile.Write(path, text.Bytes()))
+}
+
+// savePlot writes a plot in every format, and returns the SVG.
+func savePlot(folder string, plot scenario.Plot, drawn *figure.Figure) (svg []byte, err error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	for _, format := range figure.Formats {
+		data, err := drawn.Render(format)
+		if err != nil {
+			return nil, fmt.Errorf("cannot draw the plot %q: %w", plot.Name, err)
+		}
+		if err := atomicfile.Write(filepath.Join(folder, plot.Name+"."+string(format)), data); err != nil {
+			return nil, err
+		}
+		if format == figure.SVG {
+			svg = data
+		}
+	}
+	return svg, nil
+}
+
+type counts struct {
+	runs, lateRuns, flows, silentFlows int
+}
+
+func (t *tables) count() (c counts) {
+	t.scanRuns(nil, func(*row) { c.runs++ })
+	lastLate := 0
+	t.scan(result.Flows, nil, func(r *row) {
+		c.flows++
+		if r.number("received_packets") == 0 {
+			c.silentFlows++
+		}
+		if r.text("kept_up") == "false" && r.run != lastLate {
+			c.lateRuns, lastLate = c.lateRuns+1, r.run
+		}
+	})
+	return c
+}
+
+func (c counts) warnings(planned int) (warnings []string) {
+	if c.runs < planned {
+		warnings = append(warnings, fmt.Sprintf("these results are from %d of the experiment's %d runs", c.runs, planned))
+	}
+	if c.lateRuns > 0 {
+		warnings = append(warnings, fmt.Sprintf("in %d of %d runs the machine fell behind the real clock (kept_up is false), and they are included", c.lateRuns, c.runs))
+	}
+	if c.silentFlows > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of %d flows delivered nothing; %s says why", c.silentFlows, c.flows, result.Drops.File()))
+	}
+	return warnings
+}

@@ -1,0 +1,247 @@
+package report
+
+import (
+	"bufio"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/report/stats"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// tables reads a folder's CSV files, a row at a time. The first error sticks.
+type tables struct {
+	path       string
+	experiment *scenario.Experiment
+	seeds      map[string]int // their places in the experiment
+	err        error
+}
+
+func newTables(path string, e *scenario.Experiment) *tables {
+	t := &tables{path: path, experiment: e, seeds: map[string]int{}}
+	for i, seed := range e.Seeds {
+		t.seeds[seedLabel(seed)] = i
+	}
+	return t
+}
+
+func seedLabel(seed random.Seed) string { return fmt.Sprint(seed) }
+
+// row is valid only during the call that it is passed to.
+type row struct {
+	columns map[string]int
+	cells   []string
+	// run counts the runs that have had a row so far.
+	run int
+}
+
+func (r *row) text(column string) string {
+	if i, ok := r.columns[column]; ok {
+		return strings.TrimPrefix(r.cells[i], "'") // see result.Inert
+	}
+	return ""
+}
+
+func (r *row) number(column string) result.Measure {
+	if column == scenario.RowsColumn {
+		return 1
+	}
+	return result.ParseMeasure(r.text(column))
+}
+
+// class is a cell as a value to group or select by. Mean hop counts go by the nearest whole one.
+func (r *row) class(column string) string {
+	if column == "hops" {
+		return result.Measure(math.Round(float64(r.number(column)))).String()
+	}
+	return r.text(column)
+}
+
+func (r *row) classes(columns []string) []string {
+	classes := make([]string, len(columns))
+	for i, column := range columns {
+		classes[i] = strings.Clone(r.class(column))
+	}
+	return classes
+}
+
+func (r *row) meets(c scenario.Condition) bool {
+	if c.Values != nil {
+		return slices.Contains(c.Values, r.class(c.Column))
+	}
+	value := float64(r.number(c.Column))
+	return value >= c.Min && value <= c.Max
+}
+
+func (t *tables) scan(table *result.Table, where []scenario.Condition, take func(*row)) {
+	if path := filepath.Join(t.path, table.File()); t.err == nil {
+		if err := t.scanFile(path, where, take); err != nil {
+			t.err = fmt.Errorf("cannot read %s: %w", path, err)
+		}
+	}
+}
+
+func (t *tables) scanFile(path string, where []scenario.Condition, take func(*row)) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return errors.Unwrap(err)
+	}
+	defer file.Close()
+	reader := csv.NewReader(bufio.NewReaderSize(file, 32<<10))
+	reader.ReuseRecord = true
+	header, err := reader.Read()
+	r := row{columns: map[string]int{}}
+	for i, column := range header {
+		r.columns[strings.TrimPrefix(column, "\ufeff")] = i
+	}
+	identity := make([]string, min(1+len(t.experiment.Keys), len(header)))
+	for err == nil {
+		if r.cells, err = reader.Read(); err != nil {
+			break
+		}
+		if !slices.Equal(identity, r.cells[:len(identity)]) {
+			copy(identity, r.cells)
+			r.run++
+		}
+		if !slices.ContainsFunc(where, func(c scenario.Condition) bool { return !r.meets(c) }) {
+			take(&r)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (t *tables) ofRun(column string) bool {
+	return column == scenario.SeedKey || slices.Contains(t.experiment.Keys, column)
+}
+
+// scanRuns passes one row for each run that meets those conditions which concern whole runs.
+func (t *tables) scanRuns(where []scenario.Condition, take func(*row)) {
+	last := 0
+	t.scan(result.Nodes, slices.DeleteFunc(slices.Clone(where), func(c scenario.Condition) bool { return !t.ofRun(c.Column) }), func(r *row) {
+		if r.run != last {
+			last = r.run
+			take(r)
+		}
+	})
+}
+
+// groups keeps a value for each combination of classes, in the order of first
+// appearance. It takes no more than limit of them.
+type groups[T any] struct {
+	by      []string
+	limit   int
+	list    []*group[T]
+	index   map[string]*group[T]
+	refused bool
+}
+
+type group[T any] struct {
+	classes []string
+	value   T
+}
+
+// of returns nil for a row beyond the limit.
+func (gs *groups[T]) of(r *row) *T {
+	classes := r.classes(gs.by)
+	key := strings.Join(classes, "\x00")
+	g := gs.index[key]
+	if g == nil {
+		if gs.refused = len(gs.list) == gs.limit; gs.refused {
+			return nil
+		}
+		if gs.index == nil {
+			gs.index = map[string]*group[T]{}
+		}
+		g = &group[T]{classes: classes}
+		gs.index[key], gs.list = g, append(gs.list, g)
+	}
+	return &g.value
+}
+
+// collector gathers a sample for one query.
+type collector struct {
+	sample stats.Sample
+	// pending holds the numbers of the run being read, for Query.PerRun.
+	pending   []float64
+	run, seed int
+}
+
+func (c *collector) add(q *scenario.Query, run, seed int, value result.Measure) {
+	if run != c.run {
+		c.flush(q)
+		c.run, c.seed = run, seed
+	}
+	if value.Known() {
+		c.pending = append(c.pending, float64(value)*q.Scale)
+	}
+}
+
+func (c *collector) flush(q *scenario.Query) {
+	if len(c.pending) == 0 {
+		return
+	}
+	if q.PerRun.Kind != "" {
+		c.pending = append(c.pending[:0], stats.Of(q.PerRun, c.pending))
+	}
+	c.keep(c.seed, c.pending...)
+	c.pending = c.pending[:0]
+}
+
+func (c *collector) keep(seed int, values ...float64) {
+	if c.sample == nil {
+		c.sample = stats.Sample{}
+	}
+	c.sample[seed] = append(c.sample[seed], values...)
+}
+
+func (t *tables) seedOf(r *row) int { return t.seeds[r.text(scenario.SeedKey)] }
+
+// gather returns a query's numbers, for each combination of values in some columns.
+func (t *tables) gather(q scenario.Query, by []string, limit int) *groups[collector] {
+	gs := &groups[collector]{by: by, limit: limit}
+	padded := q.PerRun.Kind == scenario.Sum && !slices.ContainsFunc(by, func(column string) bool { return !t.ofRun(column) })
+	runs := map[*collector]map[int]int{}
+	if padded { // a run with no rows has a sum too
+		t.scanRuns(q.Where, func(r *row) {
+			if c := gs.of(r); c != nil {
+				if runs[c] == nil {
+					runs[c] = map[int]int{}
+				}
+				runs[c][t.seedOf(r)]++
+			}
+		})
+	}
+	t.scan(q.Table, q.Where, func(r *row) {
+		if c := gs.of(r); c != nil {
+			c.add(&q, r.run, t.seedOf(r), r.number(q.Column))
+		}
+	})
+	for _, g := range gs.list {
+		c := &g.value
+		c.flush(&q)
+		for seed, count := range runs[c] {
+			c.keep(seed, make([]float64, max(0, count-len(c.sample[seed])))...)
+		}
+	}
+	return gs
+}
+
+// sample returns all of a query's numbers.
+func (t *tables) sample(q scenario.Query) stats.Sample {
+	for _, g := range t.gather(q, nil, 1).list {
+		return g.value.sample
+	}
+	return nil
+}

@@ -1,0 +1,114 @@
+package report
+
+import (
+	"encoding/csv"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"meshlab/orchestrator/internal/atomicfile"
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/report/stats"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// totalGoodput is all that a run's flows delivered, over the time from the
+// first one's start to the last one's end.
+const totalGoodput = "total_goodput_mbps"
+
+var (
+	flowMetrics = []string{"goodput_mbps", "delivery_ratio", "delay_ms", "jitter_ms", "hops", "response_ms"}
+	mean        = scenario.Statistic{Kind: scenario.Mean}
+	percentiles = []float64{50, 0, 5, 20, 25, 75, 80, 95, 100}
+)
+
+// digest holds the flows of one point of the sweep, or one flow there.
+type digest struct {
+	samples map[string]stats.Sample
+	// The run being read.
+	run, seed            int
+	megabits, from, till float64
+}
+
+func (d *digest) keep(metric string, value float64) {
+	if d.samples == nil {
+		d.samples = map[string]stats.Sample{}
+	}
+	if d.samples[metric] == nil {
+		d.samples[metric] = stats.Sample{}
+	}
+	d.samples[metric][d.seed] = append(d.samples[metric][d.seed], value)
+}
+
+func (d *digest) add(r *row, seed int) {
+	if r.run != d.run {
+		d.closeRun()
+		d.run, d.seed, d.megabits, d.from, d.till = r.run, seed, 0, math.Inf(1), 0
+	}
+	for _, metric := range flowMetrics {
+		if value := r.number(metric); value.Known() {
+			d.keep(metric, float64(value))
+		}
+	}
+	start, duration := float64(r.number("start_s")), float64(r.number("duration_s"))
+	d.megabits += float64(r.number("goodput_mbps")) * duration
+	d.from, d.till = min(d.from, start), max(d.till, start+duration)
+}
+
+func (d *digest) closeRun() {
+	if d.till > d.from {
+		d.keep(totalGoodput, d.megabits/(d.till-d.from))
+	}
+	d.till = 0
+}
+
+// writeSummary holds one point of the sweep in memory at a time.
+func (t *tables) writeSummary() error {
+	file, err := atomicfile.Create(filepath.Join(t.path, campaign.SummaryFile))
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	out, keys := csv.NewWriter(file), t.experiment.Keys
+	header := append(slices.Clone(keys), "metric", "count", "seeds", "mean", "ci95_low", "ci95_high")
+	for _, percent := range percentiles {
+		header = append(header, scenario.Statistic{Kind: scenario.Percentile, Parameter: percent}.String())
+	}
+	_ = out.Write(header) // errors stick in the file
+
+	var (
+		point  digest
+		labels []string
+	)
+	flush := func() {
+		point.closeRun()
+		for _, metric := range append([]string{totalGoodput}, flowMetrics...) {
+			if sample := point.samples[metric]; sample != nil {
+				_ = out.Write(result.Inert(slices.Concat(labels, []string{metric}, describe(sample))))
+			}
+		}
+	}
+	t.scan(result.Flows, nil, func(r *row) {
+		if now := r.classes(keys); !slices.Equal(now, labels) {
+			flush()
+			point, labels = digest{}, now
+		}
+		point.add(r, t.seedOf(r))
+	})
+	flush()
+	if out.Flush(); t.err != nil {
+		return t.err
+	}
+	return file.Commit()
+}
+
+func describe(sample stats.Sample) []string {
+	all, e := sample.All(), sample.Estimate(mean)
+	cells := []string{strconv.Itoa(len(all)), strconv.Itoa(len(sample)), e.Value.String(), e.Low.String(), e.High.String()}
+	for _, percent := range percentiles {
+		cells = append(cells, result.Measure(stats.Of(scenario.Statistic{Kind: scenario.Percentile, Parameter: percent}, all)).String())
+	}
+	return cells
+}

@@ -1,0 +1,69 @@
+package scenario
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"slices"
+
+	"meshlab/orchestrator/internal/document"
+)
+
+// Bundle is a File that needs no other file. It is part of a manifest, so every
+// later release must read it.
+type Bundle struct {
+	// Resolved has its settings applied and its topology in place.
+	Resolved json.RawMessage `json:"experiment"`
+	// Settings are kept because they also win over sweeps and variants.
+	Settings []string `json:"settings,omitempty"`
+	// Topologies are those that sweeps and variants name.
+	Topologies map[string]json.RawMessage `json:"topologies,omitempty"`
+}
+
+// Bundle gathers the file and those that interpreting it has read.
+func (f *File) Bundle() Bundle {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	b := Bundle{Resolved: f.root.JSON(), Topologies: map[string]json.RawMessage{}}
+	for _, o := range f.settings {
+		b.Settings = append(b.Settings, o.key()+"="+string(o.value.JSON()))
+	}
+	for name, file := range f.included {
+		if file.value != nil {
+			b.Topologies[name] = file.value.JSON()
+		}
+	}
+	return b
+}
+
+// Fingerprint is the same for files that describe the same runs. It leaves out
+// layout, comments, and what only concerns the report.
+func (f *File) Fingerprint() string {
+	runs := *f.root
+	runs.Fields = slices.DeleteFunc(slices.Clone(runs.Fields), func(field document.Field) bool {
+		return slices.Contains([]string{"description", "quick", "plots", "claims"}, field.Key)
+	})
+	b := f.Bundle()
+	b.Resolved = runs.JSON()
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode(b)
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+func asBundle(data []byte) (b Bundle, ok bool) {
+	return b, bytes.HasPrefix(data, []byte("{")) && json.Unmarshal(data, &b) == nil && b.Resolved != nil
+}
+
+// Open is like the function Open. Problems are placed in a file of the given name.
+func (b Bundle) Open(name string, options Options, log *document.Log) *File {
+	f := &File{path: name, included: map[string]*inclusion{}}
+	for reference, content := range b.Topologies {
+		f.included[reference] = &inclusion{path: name, value: document.ParseFlag(name, string(content), log)}
+	}
+	options.Settings = slices.Concat(b.Settings, options.Settings)
+	if !f.start(document.ParseFlag(name, string(b.Resolved), log), options, log) {
+		return nil
+	}
+	return f
+}

@@ -1,0 +1,112 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"meshlab/orchestrator/internal/document"
+)
+
+// Claim is a statement about an experiment's results: a value, a range or an ordering.
+type Claim struct {
+	Name, Source string
+	// Cause explains a miss that has been looked into.
+	Cause string
+	Query Query
+	// Over makes the claim one about a ratio.
+	Over *Query
+
+	// Min and Max are equal for a value, and infinite where a range is open.
+	Min, Max float64
+	// Percent says that they were written as percentages.
+	Percent bool
+	// Against is a baseline, whose stated value gives a value its direction.
+	Against      *Query
+	AgainstValue float64
+
+	// Order, if it is set, lists queries from the highest result to the lowest.
+	Order []Ranked
+}
+
+// Ranked is one place of an ordering.
+type Ranked struct {
+	Name  string
+	Query Query
+	Over  *Query
+}
+
+var expectationKeys = []string{"value", "range", "at_least", "at_most", "order"}
+
+func (e *Experiment) readClaims(r document.Reader) {
+	for i, item := range r.List() {
+		item = item.In("claim %d", i+1).Only(slices.Concat([]string{"name", "source", "cause", "over", "against"}, expectationKeys, queryKeys)...)
+		c := Claim{Query: e.readQuery(item, NewQuery("goodput_mbps")), Min: math.Inf(-1), Max: math.Inf(1)}
+		document.Read(item.Need("name", "Median goodput"), parseText, &c.Name)
+		document.Read(item.Key("source"), parseText, &c.Source)
+		document.Read(item.Key("cause"), parseText, &c.Cause)
+		c.Over = e.readOver(item, c.Query)
+
+		stated := slices.DeleteFunc(slices.Clone(expectationKeys), func(key string) bool { return !item.Key(key).Present() })
+		if len(stated) != 1 && item.Kind == document.Mapping {
+			item.Errorf("a claim states exactly one of %s", strings.Join(expectationKeys, ", "))
+		}
+		c.readBounds(item)
+		e.readOrder(item, &c)
+		if against := item.Key("against"); against.Present() {
+			baseline := e.readRelated(against, c.Query, "value")
+			c.Against = &baseline
+			document.Read(against.Need("value", "7"), c.parseAmount, &c.AgainstValue)
+			if c.Over != nil || c.Order != nil {
+				against.Errorf("a ratio or an ordering has its own direction; remove it")
+			}
+		}
+		e.Claims = append(e.Claims, c)
+	}
+}
+
+func (e *Experiment) readOver(item document.Reader, base Query) *Query {
+	if !item.Key("over").Present() {
+		return nil
+	}
+	over := e.readRelated(item.Key("over"), base)
+	return &over
+}
+
+func (c *Claim) parseAmount(text string) (float64, error) {
+	c.Percent = c.Percent || strings.HasSuffix(text, "%")
+	return quantity(text, "a number in the metric's unit", "4.2 or 85%", map[string]float64{"": 1, "%": 0.01})
+}
+
+func (c *Claim) readBounds(item document.Reader) {
+	if document.Read(item.Key("value"), c.parseAmount, &c.Min) {
+		c.Max = c.Min
+	}
+	document.Read(item.Key("at_least"), c.parseAmount, &c.Min)
+	document.Read(item.Key("at_most"), c.parseAmount, &c.Max)
+	if r := item.Key("range"); r.Present() {
+		if ends := document.ReadAll(r, c.parseAmount); len(ends) == 2 && ends[0] < ends[1] {
+			c.Min, c.Max = ends[0], ends[1]
+		} else if len(ends) == len(r.OneOrMore()) {
+			r.Errorf("expected two numbers, the lower first, like [6, 7]")
+		}
+	}
+}
+
+func (e *Experiment) readOrder(claim document.Reader, c *Claim) {
+	r := claim.Key("order")
+	if r.Present() && len(r.Items) < 2 {
+		r.Errorf("expected a list of two or more, the highest first, like [{variant: a}, {variant: b}]")
+		return
+	}
+	for _, item := range r.List() {
+		place := Ranked{Query: e.readRelated(item, c.Query)}
+		place.Over = e.readOver(claim, place.Query)
+		var words []string
+		for _, field := range item.Fields {
+			words = append(words, field.Value.String())
+		}
+		place.Name = strings.Join(words, " ")
+		c.Order = append(c.Order, place)
+	}
+}

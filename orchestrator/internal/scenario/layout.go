@@ -1,0 +1,128 @@
+package scenario
+
+import (
+	"slices"
+	"strconv"
+
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/layout"
+	"meshlab/orchestrator/internal/random"
+)
+
+type layoutKind string
+
+const (
+	chainLayout  layoutKind = "chain"
+	gridLayout   layoutKind = "grid"
+	sampleLayout layoutKind = "grid-sample"
+	areaLayout   layoutKind = "random"
+)
+
+var (
+	parseLayoutKind = oneOf("layout", chainLayout, gridLayout, sampleLayout, areaLayout)
+	parseNodeCount  = within(parseInt, "1", strconv.Itoa(maxNodes))
+
+	shapeKeys  = []string{"nodes", "rows", "columns", "spacing", "area", "connected"}
+	layoutKeys = map[layoutKind][]string{
+		chainLayout:  {"nodes", "spacing"},
+		gridLayout:   {"rows", "columns", "spacing"},
+		sampleLayout: {"nodes", "rows", "columns", "spacing", "connected"},
+		areaLayout:   {"nodes", "area", "connected"},
+	}
+)
+
+// readLayout generates the nodes of one group, or of a list of groups.
+func readLayout(r document.Reader, base draft, seed random.Seed) []draft {
+	if !r.Present() {
+		return nil
+	}
+	groups := []document.Reader{r}
+	if r.Kind == document.List {
+		groups = r.List()
+	}
+	var drafts []draft
+	numbers := map[string]int{} // groups with one prefix go on counting
+	for i, group := range groups {
+		group = group.In("layout %d", i+1).Only(slices.Concat([]string{"kind", "prefix", "origin", "channels", "radio", "gateways"}, shapeKeys)...)
+		prefix, first, own := "n", len(drafts), seed.Numbered(int64(i))
+		document.Read(group.Key("prefix"), parseName, &prefix)
+		var origin propagation.Point
+		readPoint(group.Key("origin"), &origin)
+		d := base.with(group)
+		d.Place, d.Placed = group.Place, true
+		for _, point := range readShape(group, own) {
+			d.Name, d.at = prefix+strconv.Itoa(numbers[prefix]), propagation.Point{X: origin.X + point.X, Y: origin.Y + point.Y}
+			numbers[prefix]++
+			drafts = append(drafts, d)
+		}
+		chooseGateways(group.Key("gateways"), drafts[first:], own.Named("gateways"))
+		if len(drafts) > maxNodes {
+			group.Errorf("the layout makes more than %d nodes", maxNodes)
+			return nil
+		}
+	}
+	return drafts
+}
+
+func readShape(r document.Reader, seed random.Seed) []propagation.Point {
+	var kind layoutKind
+	named := r.Need("kind", "grid")
+	if !document.Read(named, parseLayoutKind, &kind) {
+		return nil
+	}
+	refuseUnused(r, named, shapeKeys, layoutKeys[kind], "a "+string(kind)+" layout")
+	var (
+		nodes, rows, columns int
+		spacing              propagation.Metres
+		area                 propagation.Point
+	)
+	ok, uses := true, func(key string) bool { return slices.Contains(layoutKeys[kind], key) }
+	for key, count := range map[string]*int{"nodes": &nodes, "rows": &rows, "columns": &columns} {
+		ok = (!uses(key) || document.Read(r.Need(key, "5"), parseNodeCount, count)) && ok
+	}
+	ok = (!uses("spacing") || document.Read(r.Need("spacing", "40m"), parseDistance, &spacing)) && ok
+	if uses("area") {
+		readPoint(r.Need("area", "[1000, 1000]"), &area)
+	}
+	switch {
+	case !ok:
+		return nil
+	case rows*columns > maxNodes:
+		r.Errorf("the grid has %d points; the limit is %d", rows*columns, maxNodes)
+		return nil
+	case kind == chainLayout:
+		return layout.Grid(1, nodes, spacing)
+	case kind == gridLayout:
+		return layout.Grid(rows, columns, spacing)
+	case kind == areaLayout:
+		return drawLayout(r.Key("connected"), layout.Area(nodes, area), seed)
+	case nodes > rows*columns:
+		r.Key("nodes").Errorf("%d is more than the grid's %d points", nodes, rows*columns)
+		return nil
+	default:
+		return drawLayout(r.Key("connected"), layout.Sample(nodes, layout.Grid(rows, columns, spacing)), seed)
+	}
+}
+
+func drawLayout(connected document.Reader, draw layout.Drawing, seed random.Seed) []propagation.Point {
+	var reach propagation.Metres
+	if !document.Read(connected, parseDistance, &reach) {
+		return draw(seed.Stream())
+	}
+	points, ok := draw.Connected(seed.Stream(), reach)
+	if !ok {
+		connected.Errorf("none of the layouts drawn is connected by links of up to %gm; add nodes or shrink the area", reach)
+	}
+	return points
+}
+
+// refuseUnused reports the keys among all that the chosen kind does not use. A
+// sweep over kinds may leave the others' keys in place.
+func refuseUnused(r, kind document.Reader, all, used []string, what string) {
+	for _, key := range all {
+		if value := r.Key(key); value.Present() && !kind.Overrides && !slices.Contains(used, key) {
+			value.Errorf("%s does not use it; remove it", what)
+		}
+	}
+}

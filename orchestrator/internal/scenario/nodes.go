@@ -1,0 +1,134 @@
+package scenario
+
+import (
+	"slices"
+	"strings"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
+)
+
+// draft is a node while the defaults, its layout and its own entry are laid over each other.
+type draft struct {
+	Node
+	radio radioLayers
+	at    propagation.Point
+}
+
+func (d draft) with(r document.Reader) draft {
+	d.Channels, d.radio = readChannels(r.Key("channels"), d.Channels), d.radio.with(r.Key("radio"))
+	return d
+}
+
+func (t *Topology) readNodes(r document.Reader, seed random.Seed) {
+	base := draft{Node: Node{Channels: []mesh.Channel{36}}, radio: defaultRadio.with(r.Key("radio"))}
+	base = base.with(r.Key("defaults").Only("channels", "radio"))
+	drafts := readLayout(r.Key("layout"), base, seed.Named("layout"))
+
+	nodes := r.Key("nodes")
+	if !r.Key("layout").Present() {
+		nodes = r.Need("nodes", "{a: {at: [0, 0]}, b: {at: [40, 0]}}")
+	}
+	drafts = readEntries(nodes, base, drafts)
+	empty := nodes.Present() && nodes.Kind != document.Scalar && nodes.Kind != document.List && len(drafts) == 0
+	if empty || len(drafts) > maxNodes {
+		nodes.Errorf("there are %d; a topology has 1 to %d", len(drafts), maxNodes)
+		return
+	}
+	chooseGateways(r.Key("gateways"), drafts, seed.Named("gateways"))
+
+	folded := map[string]string{}
+	for _, d := range drafts {
+		name := r.At(d.Place, d.Name)
+		if other, taken := folded[strings.ToLower(d.Name)]; taken && other != d.Name {
+			name.Errorf("nodes %q and %q differ only in case, which host names ignore; rename one", other, d.Name)
+		}
+		folded[strings.ToLower(d.Name)] = d.Name
+		d.Radio = d.radio.settle(d.Channels)
+		t.addSite(name, d.at)
+		t.Nodes = append(t.Nodes, d.Node)
+	}
+}
+
+// readEntries adds the nodes that are written out. An entry with the name of a
+// generated node refines it.
+func readEntries(nodes document.Reader, base draft, drafts []draft) []draft {
+	generated := map[string]int{}
+	for i, d := range drafts {
+		generated[d.Name] = i
+	}
+	for _, entry := range nodes.Entries() {
+		i, refines := generated[entry.Name.Text]
+		if !refines {
+			i, drafts = len(drafts), append(drafts, base)
+		}
+		own := entry.Value.In("node %q", entry.Name.Text).Only("at", "channels", "gateway", "radio")
+		d := drafts[i].with(own)
+		d.Name, d.Place, d.Placed = entry.Name.Text, entry.Name.Place, d.Placed || own.Key("at").Present()
+		readPoint(own.Key("at"), &d.at)
+		document.Read(own.Key("gateway"), parseBool, &d.Gateway)
+		drafts[i] = d
+	}
+	return drafts
+}
+
+var parseCount = within(parseInt, "0", "1000000")
+
+// chooseGateways takes a list of names, or a number of nodes to draw. A larger
+// number draws the same nodes first.
+func chooseGateways(r document.Reader, drafts []draft, seed random.Seed) {
+	if r.Kind == document.List {
+		names := make([]string, len(drafts))
+		for i, d := range drafts {
+			names[i] = d.Name
+		}
+		for _, item := range r.List() {
+			if i := slices.Index(names, item.Text); i >= 0 {
+				drafts[i].Gateway = true
+			} else if len(names) > 0 {
+				item.Errorf("unknown node %q %s", item.String(), document.Suggest(item.Text, names))
+			}
+		}
+		return
+	}
+	var count int
+	if !document.Read(r, parseCount, &count) {
+		return
+	}
+	for _, i := range seed.Stream().Perm(len(drafts)) {
+		if count > 0 && !drafts[i].Gateway {
+			drafts[i].Gateway = true
+			count--
+		}
+	}
+	if count > 0 && len(drafts) > 0 {
+		r.Errorf("%s is more than there are nodes to choose from", r.Text)
+	}
+}
+
+func (t *Topology) addSite(name document.Reader, at propagation.Point) propagation.SiteID {
+	site := propagation.Site{Name: name.Text, At: at}
+	document.Read(name, parseName, &site.Name)
+	if _, taken := t.sites[site.Name]; taken {
+		name.Errorf("the name %q is taken; choose another", site.Name)
+	}
+	if strings.EqualFold(site.Name, InternetName) || strings.EqualFold(site.Name, "localhost") {
+		name.Errorf("the name %q is reserved; choose another", site.Name)
+	}
+	id := propagation.SiteID(len(t.Air.Sites))
+	t.sites[site.Name] = id
+	t.Air.Sites = append(t.Air.Sites, site)
+	return id
+}
+
+func readChannels(r document.Reader, inherited []mesh.Channel) []mesh.Channel {
+	if !r.Present() {
+		return inherited
+	}
+	if count := len(r.OneOrMore()); r.Kind != document.Mapping && (count == 0 || count > maxRadios) {
+		r.Errorf("a node has 1 to %d radios, one for each channel listed", maxRadios)
+	}
+	return document.ReadAll(r, parseChannel)
+}

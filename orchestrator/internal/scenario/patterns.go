@@ -1,0 +1,170 @@
+package scenario
+
+import (
+	"math/rand/v2"
+	"path"
+	"slices"
+	"time"
+
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
+)
+
+type pair struct{ from, to NodeID }
+
+type pattern string
+
+const (
+	gatewayToEach pattern = "gateway-to-each"
+	allPairs      pattern = "all-pairs"
+	randomPairs   pattern = "random-pairs"
+	toInternet    pattern = "to-internet"
+	fromInternet  pattern = "from-internet"
+	endToEnd      pattern = "end-to-end"
+)
+
+var (
+	parsePattern = oneOf("pattern", gatewayToEach, allPairs, randomPairs, toInternet, fromInternet, endToEnd)
+	patternKeys  = []string{"count", "among", "in_turn", "gap"}
+)
+
+// readPairs finds the ends of a group's flows. A pattern's choices depend on
+// the seed and the nodes alone, and a larger count keeps a smaller one's.
+func (r *Run) readPairs(g *flowGroup, seed random.Seed) {
+	item, t := g.item, r.Topology
+	named := item.Key("pattern")
+	if !named.Present() {
+		refuseUnused(item, named, patternKeys, nil, "a flow without a pattern")
+		var ends pair
+		if readEnds(item.Need("from", "a"), item.Need("to", "b"), t.parseHost, &ends.from, &ends.to) {
+			g.pairs = []pair{ends}
+		}
+		return
+	}
+	var kind pattern
+	if !document.Read(named, parsePattern, &kind) {
+		return
+	}
+	var ownEnds []string
+	if kind == gatewayToEach {
+		ownEnds = []string{"from"}
+	}
+	refuseUnused(item, named, []string{"from", "to"}, ownEnds, "the pattern "+string(kind))
+	g.inTurn = kind == gatewayToEach || kind == allPairs
+	if document.Read(item.Key("in_turn"), parseBool, &g.inTurn); g.inTurn {
+		g.gap = time.Second // lets the last flow's packets leave the queues
+	}
+	document.Read(item.Key("gap"), parseTime, &g.gap)
+
+	total, nth := t.candidates(item, kind)
+	count := item.Key("count")
+	if kind == randomPairs {
+		count = item.Need("count", "5")
+	}
+	wanted, order := total, func(i int) int { return i }
+	if document.Read(count, parseCount, &wanted) {
+		order = shuffle(total, seed.Stream())
+	}
+	switch {
+	case total < 0:
+	case total == 0:
+		named.Errorf("%s finds no nodes to join in this topology", kind)
+	case wanted > total:
+		count.Errorf("%d is more than the %d flows that %s can make here", wanted, total, kind)
+	default:
+		for i := range min(wanted, maxFlows+1) {
+			g.pairs = append(g.pairs, nth(order(i)))
+		}
+	}
+}
+
+// candidates returns how many flows a pattern can make, or -1 after an error,
+// and a function that gives each.
+func (t *Topology) candidates(item document.Reader, kind pattern) (total int, nth func(int) pair) {
+	nodes := t.readAmong(item.Key("among"))
+	n := len(nodes)
+	switch {
+	case n == 0:
+		return -1, nil
+	case kind == endToEnd:
+		return min(n-1, 1), func(int) pair { return pair{nodes[0], nodes[n-1]} }
+	case kind == allPairs || kind == randomPairs:
+		return n * (n - 1), func(i int) pair {
+			from, to := i/(n-1), i%(n-1)
+			if to >= from {
+				to++
+			}
+			return pair{nodes[from], nodes[to]}
+		}
+	}
+	hub, ok := t.readHub(item, kind)
+	if !ok {
+		return -1, nil
+	}
+	nodes = slices.DeleteFunc(nodes, func(id NodeID) bool { return id == hub || t.Nodes[id].Gateway })
+	return len(nodes), func(i int) pair {
+		if kind == toInternet {
+			return pair{nodes[i], hub}
+		}
+		return pair{hub, nodes[i]}
+	}
+}
+
+// readHub returns the end that all of a pattern's flows share.
+func (t *Topology) readHub(item document.Reader, kind pattern) (hub NodeID, ok bool) {
+	switch gateways := t.Gateways(); {
+	case kind == gatewayToEach && item.Key("from").Present():
+		ok = document.Read(item.Key("from"), t.parseHost, &hub)
+		return hub, ok
+	case gateways == nil:
+		item.Key("pattern").Errorf("%s needs a gateway (give a node gateway: true, or the topology gateways: 1)", kind)
+		return 0, false
+	case kind == gatewayToEach && len(gateways) == 1:
+		return gateways[0], true
+	}
+	return Internet, true
+}
+
+// readAmong returns the nodes whose names match, with * and ? as in a shell.
+func (t *Topology) readAmong(r document.Reader) []NodeID {
+	chosen := make([]bool, len(t.Nodes))
+	for _, item := range r.OneOrMore() {
+		found := false
+		for id, node := range t.Nodes {
+			if matches, _ := path.Match(item.Text, node.Name); matches {
+				chosen[id], found = true, true
+			}
+		}
+		if !found {
+			item.Errorf(`no node's name matches %q (write names, or a form like "n*")`, item.String())
+		}
+	}
+	if r.Present() && len(r.OneOrMore()) == 0 {
+		r.Errorf("it names no node; list some, or remove it")
+	}
+	var nodes []NodeID
+	for id := range t.Nodes {
+		if chosen[id] || !r.Present() {
+			nodes = append(nodes, NodeID(id))
+		}
+	}
+	return nodes
+}
+
+// shuffle returns a permutation of 0 to n-1 that must be read in order. It is
+// Fisher and Yates's, storing only the places that have changed.
+func shuffle(n int, stream *rand.Rand) func(i int) int {
+	moved := map[int]int{}
+	at := func(i int) int {
+		if value, ok := moved[i]; ok {
+			return value
+		}
+		return i
+	}
+	return func(i int) int {
+		j := i + stream.IntN(n-i)
+		picked := at(j)
+		moved[j] = at(i)
+		return picked
+	}
+}
