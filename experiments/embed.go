@@ -6,5 +6,5 @@ import "embed"
 
 // Files holds the experiment files.
 //
-//go:embed *.yaml */*.yaml
+//go:embed *.yaml
 var Files embed.FS

@@ -46,6 +46,9 @@ func downCommand() *cobra.Command {
 				fmt.Printf("The lab %s is down.\n", record.Name)
 			}
 		}
+		for _, record := range records {
+			record.Supervisor.AwaitReaping()
+		}
 		return err
 	}
 	return cmd

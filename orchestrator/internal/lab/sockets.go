@@ -89,8 +89,8 @@ func (h *host) openStream() (int, error) {
 	return fd, errors.Join(
 		unix.SetsockoptString(fd, unix.IPPROTO_TCP, unix.TCP_CONGESTION, traffic.CongestionControl),
 		unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_MAXSEG, traffic.SegmentSize+timestampOption),
-		// The kernel doubles both, and counts its own overhead against the sender's.
-		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, traffic.BufferSize*5/8),
+		// The kernel doubles both, and offers half of the receive buffer as the window.
+		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, traffic.BufferSize/2),
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, traffic.BufferSize),
 	)
 }

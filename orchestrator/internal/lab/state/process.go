@@ -20,23 +20,28 @@ type Process struct {
 }
 
 // Self returns the calling process.
-func Self() Process { return Process{os.Getpid(), birth(os.Getpid())} }
+func Self() Process {
+	birth, _ := inspect(os.Getpid())
+	return Process{os.Getpid(), birth}
+}
 
-// birth is empty for a process that has ended.
-func birth(pid int) string {
+func inspect(pid int) (birth string, running bool) {
 	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 	// The fields after the command's name, from the state on; see proc(5).
 	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
 	const state, threads, startTime = 0, 17, 19
-	if err != nil || len(fields) <= startTime || fields[state] == "Z" && fields[threads] == "1" {
-		return ""
+	if err != nil || len(fields) <= startTime {
+		return "", false
 	}
 	boot, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
-	return strings.TrimSpace(string(boot)) + "/" + fields[startTime]
+	return strings.TrimSpace(string(boot)) + "/" + fields[startTime], fields[state] != "Z" || fields[threads] != "1"
 }
 
 // Alive reports whether the process still runs.
-func (p Process) Alive() bool { return p.PID > 0 && p.Birth != "" && birth(p.PID) == p.Birth }
+func (p Process) Alive() bool {
+	birth, running := inspect(p.PID)
+	return running && birth == p.Birth
+}
 
 // End asks the process to end, and kills it if it has not within grace.
 func (p Process) End(grace time.Duration) error {
@@ -68,4 +73,14 @@ func (p Process) awaitEnd(patience time.Duration) bool {
 		}
 	}
 	return true
+}
+
+// AwaitReaping gives the parent of a process that has ended a moment to collect
+// it, so that it is no longer listed. Some init processes look only every two seconds.
+func (p Process) AwaitReaping() {
+	for deadline := time.Now().Add(2500 * time.Millisecond); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
+		if born, _ := inspect(p.PID); born == "" || born != p.Birth {
+			return
+		}
+	}
 }

@@ -49,13 +49,16 @@ func Map(m Mesh) *Figure {
 	}
 	f.addLinks(m, node.Radius)
 	f.plot.Add(painter(func(c *draw.Canvas, at func(x, y float64) vg.Point) {
-		for _, n := range m.Nodes {
+		for i, n := range m.Nodes {
 			style := node
 			if n.Gateway {
 				style = gateway
 			}
 			if c.DrawGlyphNoClip(style, at(n.X, n.Y)); len(m.Nodes) <= namedNodes {
-				c.FillText(textStyle(7.5), at(n.X, n.Y).Add(vg.Point{X: 3.5, Y: 3}), shorten(n.Name))
+				label := textStyle(8)
+				sin, cos := math.Sincos(m.clearSide(i))
+				label.XAlign, label.YAlign = draw.XAlignment(cos/2-0.5), draw.YAlignment(sin/2-0.5)
+				c.FillText(label, at(n.X, n.Y).Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(style.Radius+2)), shorten(n.Name))
 			}
 		}
 	}))
@@ -67,6 +70,25 @@ func Map(m Mesh) *Figure {
 	}
 	f.frame(m)
 	return f
+}
+
+// clearSide returns the direction from a node, above or below it, that is furthest from its links.
+func (m Mesh) clearSide(node int) (side float64) {
+	best := -1.0
+	for _, candidate := range []float64{2, -2, 1, 3, -1, -3} {
+		candidate *= math.Pi / 4
+		clearance := math.Pi / 3 // enough
+		for _, l := range m.Links {
+			if l.A == node || l.B == node {
+				from, to := m.Nodes[node], m.Nodes[l.A+l.B-node]
+				clearance = min(clearance, math.Abs(math.Remainder(math.Atan2(to.Y-from.Y, to.X-from.X)-candidate, 2*math.Pi)))
+			}
+		}
+		if clearance > best {
+			side, best = candidate, clearance
+		}
+	}
+	return side
 }
 
 func (f *Figure) addLinks(m Mesh, widest vg.Length) {
@@ -124,7 +146,7 @@ func (f *Figure) frame(m Mesh) {
 	padX, padY := max(0.08*span, (0.5*span-(x.Max-x.Min))/2), max(0.08*span, (0.25*span-(y.Max-y.Min))/2)
 	x.Min, x.Max, y.Min, y.Max = x.Min-padX, x.Max+padX, y.Min-padY, y.Max+padY
 	setTicks(x, roundStep(span, 6))
-	setTicks(y, roundStep(span, 6))
+	setTicks(y, min(roundStep(span, 6), roundStep(y.Max-y.Min, 5)))
 	if !m.Placed {
 		f.plot.HideAxes()
 		x.Label.Text, y.Label.Text = "", ""

@@ -6,6 +6,7 @@ import (
 	"gvisor.dev/gvisor/pkg/tcpip/stack"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/traffic"
 )
 
 // link is a Stack's only interface. It carries bare IP packets.
@@ -27,13 +28,17 @@ func (l *link) WritePackets(packets stack.PacketBufferList) (int, tcpip.Error) {
 	return packets.Len(), nil
 }
 
+// MTU gives segments of traffic.SegmentSize: gVisor leaves room for the longest options in each.
+func (*link) MTU() uint32 {
+	return traffic.SegmentSize + header.IPv4MinimumSize + header.TCPHeaderMaximumSize
+}
+
 // Capabilities leaves TCP's checksum unchecked: the air delivers a frame intact or not at all.
 func (*link) Capabilities() stack.LinkEndpointCapabilities { return stack.CapabilityRXChecksumOffload }
 
 func (l *link) Attach(dispatcher stack.NetworkDispatcher) { l.dispatcher = dispatcher }
 func (l *link) IsAttached() bool                          { return l.dispatcher != nil }
 
-func (*link) MTU() uint32                             { return 1500 }
 func (*link) SetMTU(uint32)                           {}
 func (*link) MaxHeaderLength() uint16                 { return 0 }
 func (*link) LinkAddress() tcpip.LinkAddress          { return "" }

@@ -60,6 +60,8 @@ func New(events *event.Queue, address mesh.Address, seed random.Seed, send func(
 		wrap(s.gvisor.CreateNIC(nic, &s.link)),
 		wrap(s.gvisor.AddProtocolAddress(nic, own, stack.AddressProperties{})),
 		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, &tcpip.TCPSendBufferSizeRangeOption{Min: size, Default: size, Max: size})),
+		// Not RACK: after a timeout, gVisor's repairs two segments for each further timeout.
+		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, new(tcpip.TCPRecovery))),
 		// gVisor, like Linux, offers half of its receive buffer as the window.
 		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, &tcpip.TCPReceiveBufferSizeRangeOption{Min: 2 * size, Default: 2 * size, Max: 2 * size})),
 	)

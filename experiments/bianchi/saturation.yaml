@@ -1,1 +1,0 @@
-topology: ../../topologies/chain.yaml
