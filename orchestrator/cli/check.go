@@ -90,7 +90,6 @@ func budgetTable(t *scenario.Topology, budget plan.Budget) report.Table {
 		Header: []string{"from", "to", "link", "channel", "signal dBm", "broadcast delivery", "rate", "delivery at rate", "ETT ms"}, Words: 3,
 		Note: "Deliveries are for one attempt with 1500 bytes on a quiet channel. ETT is the airtime until a frame is acknowledged.",
 	}
-	percent := func(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
 	for _, links := range budget {
 		for _, l := range links {
 			kind, ett := "interferes", ""

@@ -38,7 +38,15 @@ func (l *labs) exec(name string, command []string) error {
 	if err != nil {
 		return err
 	}
-	err = lab.Exec(record, node, command)
+	code, err := lab.Exec(record, node, command)
+	if err == nil {
+		return exitError{code: code}
+	}
+	return asShell(err)
+}
+
+// asShell gives a command that does not start the exit code that a shell would.
+func asShell(err error) error {
 	switch {
 	case !errors.As(err, new(*exec.Error)):
 		return err
@@ -46,4 +54,13 @@ func (l *labs) exec(name string, command []string) error {
 		return exitError{exitNotFound, err}
 	}
 	return exitError{exitNotRunnable, err}
+}
+
+func shellCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "shell NODE", Short: "Open a shell inside a node", Args: cobra.ExactArgs(1)}
+	labs := addLab(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		return labs.exec(args[0], []string{"sh", "-c", `export PS1="$MESHLAB_NODE# "; command -v bash >/dev/null && exec bash --norc; exec sh`})
+	}
+	return cmd
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
+	"os"
 	"slices"
 	"strings"
 
@@ -12,20 +12,27 @@ import (
 
 	"meshlab/orchestrator/internal/document"
 	"meshlab/orchestrator/internal/lab"
+	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/trial"
 )
 
 func labCommands() []*cobra.Command {
-	return []*cobra.Command{
-		upCommand(), execCommand(), statusCommand(), downCommand(),
-		{Use: lab.AgentCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return lab.ServeAgent() }},
-		{Use: lab.SupervisorCommand, Hidden: true, RunE: func(*cobra.Command, []string) error {
+	hidden := func(name string, run func(ctx context.Context) error) *cobra.Command {
+		return &cobra.Command{Use: name, Hidden: true, RunE: func(*cobra.Command, []string) error {
 			ctx, stop := interruptible()
 			defer stop()
-			return lab.Supervise(ctx)
-		}},
+			return run(ctx)
+		}}
+	}
+	return []*cobra.Command{
+		upCommand(), execCommand(), shellCommand(), statusCommand(), logsCommand(), captureCommand(), downCommand(),
+		moveCommand(), linkCommand(), tuneCommand(), powerCommand(control.Fail), powerCommand(control.Restore), radioCommand(), imageCommand(),
+		hidden(lab.SupervisorCommand, lab.Supervise), hidden(lab.IdleCommand, lab.Idle),
+		{Use: lab.AgentCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return lab.ServeAgent() }},
+		{Use: lab.ProbeCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return lab.ServeProbe() }},
+		{Use: lab.BecomeCommand, Hidden: true, Args: cobra.MinimumNArgs(1), RunE: func(_ *cobra.Command, args []string) error { return asShell(lab.Become(args)) }},
 	}
 }
 
@@ -46,12 +53,7 @@ func addLab(cmd *cobra.Command) *labs {
 	return l
 }
 
-func (l *labs) store() state.Store {
-	if dir, err := filepath.Abs(l.stateDir); l.stateDir != "" && err == nil {
-		return state.Store(dir)
-	}
-	return state.DefaultStore()
-}
+func (l *labs) store() state.Store { return state.StoreAt(l.stateDir) }
 
 func (l *labs) run(ctx context.Context, run *scenario.Run, out trial.Output) error {
 	return lab.Run(ctx, l.store(), run, out)
@@ -74,6 +76,9 @@ var errNoLab = errors.New(`no lab is up; start one with "meshlab up TOPOLOGY"`)
 
 // pick returns the lab that is meant, in whatever state it is.
 func (l *labs) pick() (*state.Record, error) {
+	if node := os.Getenv(lab.NodeVariable); node != "" {
+		return nil, fmt.Errorf(`this is inside the node %q, which can only reach its own radios, with "meshlab radio"`, node)
+	}
 	records, err := l.store().List()
 	if err != nil {
 		return nil, err
@@ -112,6 +117,22 @@ func (l *labs) live() (*state.Record, error) {
 		return nil, fmt.Errorf("the lab %q is still starting", record.Name)
 	}
 	return record, nil
+}
+
+// ask puts a request to the lab that is meant.
+func (l *labs) ask(request control.Request) error {
+	record, err := l.live()
+	if err == nil {
+		_, err = control.Ask(record, request)
+	}
+	return blameInput(err)
+}
+
+func blameInput(err error) error {
+	if errors.As(err, new(control.Refusal)) {
+		return badInput("%w", err)
+	}
+	return err
 }
 
 func namesOf(records []*state.Record) []string {

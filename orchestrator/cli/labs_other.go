@@ -16,14 +16,14 @@ var errNeedsLinux = errors.New(`labs and the real clock need Linux; "meshlab run
 
 func labCommands() []*cobra.Command {
 	return []*cobra.Command{{
-		Use: "up", Aliases: []string{"exec", "status", "down"}, Hidden: true, DisableFlagParsing: true,
+		Use: "up", Aliases: []string{"exec", "shell", "status", "logs", "capture", "down", "move", "link", "tune", "fail", "restore", "radio", "image"}, Hidden: true, DisableFlagParsing: true,
 		RunE: func(*cobra.Command, []string) error { return errNeedsLinux },
 	}}
 }
 
-type labs struct{}
+type labs struct{ stateDir string }
 
-func addLabs(*cobra.Command) *labs { return nil }
+func addLabs(*cobra.Command) *labs { return &labs{} }
 
 func (*labs) run(context.Context, *scenario.Run, trial.Output) error { return errNeedsLinux }
 

@@ -54,3 +54,5 @@ func plural(n int, noun string) string {
 	}
 	return fmt.Sprintf("%d %s", n, noun)
 }
+
+func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }

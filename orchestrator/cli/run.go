@@ -19,12 +19,12 @@ import (
 
 type runOptions struct {
 	scenario.Options
-	out, shard string
-	dryRun     bool
-	clock      *choice
-	lab        labFlags
-	execution  *execution
-	gate       gate
+	out, shard      string
+	dryRun, capture bool
+	clock           *choice
+	lab             labFlags
+	execution       *execution
+	gate            gate
 }
 
 func runCommand() *cobra.Command {
@@ -47,6 +47,7 @@ stopped. EXPERIMENT may also be the manifest.json of earlier results.`,
 	flags.StringVar(&o.out, "out", "", "write the results to `DIR` (default out/NAME, or the next free out/NAME-2, ...)")
 	flags.StringVar(&o.shard, "shard", "1/1", "run only the part `i/n`, for meshlab merge")
 	flags.BoolVar(&o.dryRun, "dry-run", false, "list the runs, and start nothing")
+	flags.BoolVar(&o.capture, "capture", false, "keep each run's frames as pcapng, under runs/")
 	flags.BoolVar(&o.Quick, "quick", false, "apply the experiment's quick: block")
 	o.clock = addChoice(cmd, "clock", "the clock, if not the experiment's", "", string(scenario.Virtual), string(scenario.Real))
 	o.lab, o.execution, o.gate = addLabFlags(cmd), addExecution(cmd), addGate(cmd)
@@ -61,6 +62,9 @@ func (o *runOptions) run(ctx context.Context, path string) error {
 	}
 	if o.clock.value != "" {
 		o.Settings = append(o.Settings, "clock="+o.clock.value)
+	}
+	if o.capture {
+		o.Settings = append(o.Settings, "capture=true")
 	}
 	o.Settings = append(o.Settings, o.lab.settings()...)
 	e, err := loadExperiment(document.Disk, path, o.Options)

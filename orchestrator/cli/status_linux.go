@@ -2,52 +2,156 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"meshlab/orchestrator/internal/lab"
+	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/report"
 )
 
+const jsonFormat = "json"
+
+func addFormat(cmd *cobra.Command) *choice {
+	return addChoice(cmd, "format", "the form of the output", "table", "table", jsonFormat)
+}
+
+func printJSON[T any](value T) error {
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
 func statusCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "status", Short: "Show the labs that are up", Args: cobra.NoArgs}
-	format, labs := addChoice(cmd, "format", "the form of the output", "table", "table", "json"), addLabs(cmd)
-	cmd.RunE = func(*cobra.Command, []string) error {
-		records, err := labs.store().List()
+	cmd := &cobra.Command{Use: "status [NODE]...", Short: "Show the labs, with their channels, airtime, drops, routes and lateness"}
+	format, labs := addFormat(cmd), addLab(cmd)
+	cmd.RunE = func(_ *cobra.Command, nodes []string) error {
+		records, err := labs.toShow(nodes)
 		if err != nil {
 			return err
 		}
-		all := struct {
-			Labs []lab.Status `json:"labs"`
-		}{[]lab.Status{}}
+		all := map[string][]control.Status{"labs": {}}
 		for _, record := range records {
-			all.Labs = append(all.Labs, lab.StatusOf(record))
+			status := control.StatusOf(record)
+			status.Nodes = slices.DeleteFunc(status.Nodes, func(n control.NodeStatus) bool { return len(nodes) > 0 && !slices.Contains(nodes, n.Name) })
+			all["labs"] = append(all["labs"], status)
 		}
-		if format.value == "json" {
-			encoder := json.NewEncoder(os.Stdout)
-			encoder.SetIndent("", "  ")
-			return encoder.Encode(all)
+		if format.value == jsonFormat {
+			return printJSON(all)
 		}
 		if len(records) == 0 {
 			fmt.Println("No lab is up.")
 		}
-		for _, status := range all.Labs {
-			if err := printStatus(status); err != nil {
-				return err
-			}
+		for _, status := range all["labs"] {
+			err = errors.Join(err, printStatus(status))
 		}
-		return nil
+		return err
 	}
 	return cmd
 }
 
-func printStatus(status lab.Status) error {
-	fmt.Printf("%s: %s, supervisor %d\n", status.Name, status.State, status.PID)
-	table := report.Table{Header: []string{"node", "address"}, Words: 2}
-	for _, node := range status.Nodes {
-		table.Rows = append(table.Rows, []string{node.Name, node.Address})
+func (l *labs) toShow(nodes []string) ([]*state.Record, error) {
+	if l.name == "" && len(nodes) == 0 {
+		return l.store().List()
 	}
-	return printTable(table)
+	record, err := l.pick()
+	for _, name := range nodes {
+		if err == nil {
+			_, err = findNode(record, name)
+		}
+	}
+	return []*state.Record{record}, err
+}
+
+func printStatus(s control.Status) error {
+	fmt.Printf("%s: %s, supervisor %d", s.Name, s.State, s.PID)
+	e := s.Emulator
+	if e == nil {
+		if s.State == control.Dead {
+			fmt.Printf(`; see "meshlab logs --lab %s", and clear it away with "meshlab down %[1]s"`, s.Name)
+		}
+		fmt.Println()
+		return nil
+	}
+	fmt.Printf(", runtime %s, protocol %s, for %.0f s\n", s.Runtime, s.Protocol, e.Uptime)
+	verdict := "has kept up"
+	if !e.KeptUp {
+		verdict = "has fallen behind: " + e.Complaint
+	}
+	fmt.Printf("The emulator %s. Lateness: median %.2f ms, p99 %.2f ms, worst %.1f ms.\n", verdict, e.LateMedian, e.LateP99, e.LateMax)
+	return errors.Join(printTable(nodeTable(s.Nodes)), printTable(routeTable(s.Nodes)))
+}
+
+func radioTable() report.Table {
+	return report.Table{Header: []string{"radio", "channel", "airtime busy", "sending", "queue", "sent", "retries", "received", "drops"}, Words: 1}
+}
+
+func radioCells(r control.RadioStatus) []string {
+	return []string{
+		r.Name, fmt.Sprint(r.Channel), percent(r.Busy), percent(r.Sending), fmt.Sprint(r.Queue),
+		fmt.Sprint(r.Sent), fmt.Sprint(r.Retries), fmt.Sprint(r.Received), byCause(r.Dropped),
+	}
+}
+
+func byCause[C ~string](counts map[C]int64) string {
+	var parts []string
+	for _, cause := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprintf("%d %s", counts[cause], cause))
+	}
+	return strings.Join(parts, "\n")
+}
+
+func nodeTable(nodes []control.NodeStatus) report.Table {
+	table := radioTable()
+	blank := make([]string, len(table.Header))
+	table.Header, table.Words = append([]string{"node", "address"}, table.Header...), 3
+	for _, n := range nodes {
+		lead := []string{n.Name, n.Address}
+		if n.Failed {
+			lead[0] += " (failed)"
+		}
+		first := len(table.Rows)
+		for _, radio := range n.Radios {
+			table.Rows, lead = append(table.Rows, append(lead, radioCells(radio)...)), []string{"", ""}
+		}
+		if n.Radios == nil {
+			table.Rows = append(table.Rows, append(lead, blank...))
+		}
+		drops := &table.Rows[first][len(table.Header)-1]
+		*drops = strings.TrimSpace(*drops + "\n" + byCause(n.Drops))
+	}
+	return table
+}
+
+// routeTable has a row for each next hop.
+func routeTable(nodes []control.NodeStatus) report.Table {
+	const listed = 8
+	table := report.Table{Header: []string{"node", "routes via", "on", "to"}, Words: 4}
+	for _, n := range nodes {
+		var hops []control.RouteStatus
+		targets := map[control.RouteStatus][]string{}
+		for _, route := range n.Routes {
+			hop := control.RouteStatus{Via: route.Via, Channel: route.Channel}
+			if targets[hop] = append(targets[hop], route.To); len(targets[hop]) == 1 {
+				hops = append(hops, hop)
+			}
+		}
+		for _, hop := range hops {
+			on, to := "the wire", targets[hop]
+			if hop.Channel != 0 {
+				on = fmt.Sprint("channel ", hop.Channel)
+			}
+			if len(to) > listed+1 {
+				to = append(to[:listed], fmt.Sprintf("and %d more", len(to)-listed))
+			}
+			table.Rows = append(table.Rows, []string{n.Name, hop.Via, on, strings.Join(to, " ")})
+		}
+	}
+	return table
 }

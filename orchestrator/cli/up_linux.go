@@ -40,6 +40,10 @@ func upCommand() *cobra.Command {
 			return err
 		}
 		order.Name, order.Bundle = t.Name, file.Bundle()
+		var err error
+		if order.Image, err = lab.PrepareImage(ctx, t, announceBuild); err != nil {
+			return err
+		}
 		if _, err := lab.Up(ctx, order); err != nil {
 			return err
 		}

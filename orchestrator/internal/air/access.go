@@ -99,7 +99,7 @@ func (r *Radio) drawBackoff() { r.access.slots = r.stream.IntN(r.access.window +
 // reserve honours the Duration field of a frame for another station.
 func (r *Radio) reserve(tx *transmission) {
 	a, until := &r.access, r.now().Add(tx.reserves)
-	if tx.kind == rtsFrame && until > a.nav {
+	if tx.kind == RTSFrame && until > a.nav {
 		// The reservation lapses unless the CTS or the data frame is heard to begin.
 		s := r.standard
 		grace := 2*s.SIFS + s.Duration(tx.mode.Response(), phy.CTSSize) + tx.mode.HeaderEnd() + 2*s.Slot

@@ -13,11 +13,13 @@ type exchange struct {
 	task     task
 	data     header // of the current attempt
 	attempts int
-	// delivered stands in for a sequence number: only this frame can be a duplicate.
+	// sequence and copies are for monitors. To receivers, only this frame can be a duplicate.
+	sequence  uint16
+	copies    int
 	delivered bool
 	sampler   *sampleRate
 
-	awaited frameKind // CTS or ACK
+	awaited FrameKind // CTS or ACK
 	timeout *event.Timer
 	// overdue is set when the timeout fell within a reception, whose end decides.
 	overdue bool
@@ -36,7 +38,8 @@ func (e *exchange) cancel() {
 func (r *Radio) begin(t task) {
 	e, frame := &r.exchange, &t.frame
 	e.active, e.task, e.attempts, e.delivered, e.sampler = true, t, 0, false, nil
-	e.data = header{kind: dataFrame, size: len(frame.Payload) + phy.DataOverhead, broadcast: frame.To.IsGroup()}
+	e.sequence, e.copies = e.sequence+1, 0
+	e.data = header{kind: DataFrame, size: len(frame.Payload) + phy.DataOverhead, broadcast: frame.To.IsGroup()}
 	if !e.data.broadcast {
 		e.data.to = r.medium.byMAC[frame.To]
 	}
@@ -75,7 +78,7 @@ func (r *Radio) attempt() {
 	}
 	lowest := s.Modes[0]
 	reserves := 2*s.SIFS + s.Duration(lowest.Response(), phy.CTSSize) + s.Duration(e.data.mode, e.data.size) + e.data.reserves
-	r.transmit(header{kind: rtsFrame, mode: lowest, size: phy.RTSSize, to: e.data.to, reserves: reserves})
+	r.transmit(header{kind: RTSFrame, mode: lowest, size: phy.RTSSize, to: e.data.to, reserves: reserves})
 }
 
 // transmitted runs when one of the radio's own frames has ended.
@@ -84,12 +87,12 @@ func (r *Radio) transmitted() {
 	switch {
 	case tx.cut:
 		r.refresh()
-	case tx.kind == dataFrame && tx.broadcast:
+	case tx.kind == DataFrame && tx.broadcast:
 		r.finish(false)
-	case tx.kind == dataFrame || tx.kind == rtsFrame:
-		e.awaited, e.overdue = ackFrame, false
-		if tx.kind == rtsFrame {
-			e.awaited = ctsFrame
+	case tx.kind == DataFrame || tx.kind == RTSFrame:
+		e.awaited, e.overdue = ACKFrame, false
+		if tx.kind == RTSFrame {
+			e.awaited = CTSFrame
 		}
 		e.timeout.After(r.standard.SIFS + r.standard.Slot + tx.mode.HeaderEnd())
 		r.refresh()
@@ -115,25 +118,25 @@ func (r *Radio) receptionEnded(l *link, intact bool) {
 	case !intact || tx.broadcast:
 	case !forMe:
 		r.reserve(tx)
-	case tx.kind == dataFrame:
-		r.answer(header{kind: ackFrame, mode: tx.mode.Response(), size: phy.ACKSize, to: l.from})
-	case tx.kind == rtsFrame && r.access.nav <= r.now():
+	case tx.kind == DataFrame:
+		r.answer(header{kind: ACKFrame, mode: tx.mode.Response(), size: phy.ACKSize, to: l.from})
+	case tx.kind == RTSFrame && r.access.nav <= r.now():
 		mode := tx.mode.Response()
 		reserves := tx.reserves - r.standard.SIFS - r.standard.Duration(mode, phy.CTSSize)
-		r.answer(header{kind: ctsFrame, mode: mode, size: phy.CTSSize, to: l.from, reserves: reserves})
+		r.answer(header{kind: CTSFrame, mode: mode, size: phy.CTSSize, to: l.from, reserves: reserves})
 	}
 	switch {
-	case forMe && tx.kind == ctsFrame && e.awaited == ctsFrame:
+	case forMe && tx.kind == CTSFrame && e.awaited == CTSFrame:
 		e.timeout.Stop()
 		e.awaited, e.overdue = noFrame, false
 		r.answer(e.data)
-	case forMe && tx.kind == ackFrame && e.awaited == ackFrame:
+	case forMe && tx.kind == ACKFrame && e.awaited == ACKFrame:
 		r.concludeAttempt(true)
 	case e.overdue:
 		r.concludeAttempt(false)
 	}
 	r.refresh()
-	if intact && tx.kind == dataFrame && !r.foreign() && !l.from.foreign() {
+	if intact && tx.kind == DataFrame && !r.foreign() && !l.from.foreign() {
 		r.passUp(l)
 	}
 }
@@ -179,7 +182,7 @@ func (r *Radio) passUp(l *link) {
 func (r *Radio) concludeAttempt(acknowledged bool) {
 	e, a := &r.exchange, &r.access
 	// A lost RTS says nothing about the rate of the data frame.
-	if e.sampler != nil && e.awaited == ackFrame {
+	if e.sampler != nil && e.awaited == ACKFrame {
 		e.sampler.record(r.now(), e.attempts-1, acknowledged)
 	}
 	e.timeout.Stop()

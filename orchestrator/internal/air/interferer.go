@@ -22,6 +22,9 @@ type Interferer struct {
 	Noise bool
 }
 
+// foreignType is IEEE 802's second EtherType for experiments.
+const foreignType mesh.EtherType = 0x88b6
+
 // foreignPayload sets the length of an interferer's frames and bursts.
 var foreignPayload = make([]byte, 1500)
 
@@ -30,6 +33,7 @@ func (m *Medium) startInterferer(i Interferer) {
 		return
 	}
 	r := newRadio(m, i.Site, i.Channel, i.Settings)
+	r.mac = mesh.MAC{0x02, 0xff, 0, 0, byte(i.Site >> 8), byte(i.Site)}
 	burst := header{kind: noiseBurst, mode: r.standard.Mode(i.Settings.Rate), size: len(foreignPayload) + phy.DataOverhead}
 	length := r.standard.Duration(burst.mode, burst.size)
 	period := time.Duration(float64(length) / i.Load)
@@ -42,7 +46,7 @@ func (m *Medium) startInterferer(i Interferer) {
 			timer.After(length + time.Nanosecond + random.Exponential(arrivals, period-length))
 			return
 		}
-		r.Send(mesh.Frame{To: mesh.Broadcast, Payload: foreignPayload, Rate: burst.mode.Rate})
+		r.Send(mesh.Frame{To: mesh.Broadcast, Type: foreignType, Payload: foreignPayload, Rate: burst.mode.Rate})
 		timer.After(random.Exponential(arrivals, period))
 	})
 	timer.After(random.Exponential(arrivals, period))

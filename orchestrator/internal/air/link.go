@@ -42,13 +42,23 @@ type link struct {
 	path propagation.Path
 }
 
-// linksOn returns the radio's links on a channel, and works them out on first use.
+// linkSet is a radio's links on one channel, as of some Medium.epoch.
+type linkSet struct {
+	epoch uint64
+	links []link
+}
+
+// linksOn returns the radio's links on a channel. They are worked out on first
+// use, and again on the first use after a site has moved or a link has changed.
 func (r *Radio) linksOn(channel mesh.Channel) []link {
-	links, known := r.links[channel]
-	if known {
-		return links
+	m, set := r.medium, r.links[channel]
+	if set.epoch == m.epoch {
+		return set.links
 	}
-	m := r.medium
+	links := set.links[:0]
+	if r.sending() { // the frame under way keeps the old ones
+		links = nil
+	}
 	for site, path := range m.field.Paths(r.site, channel, phy.DB(r.settings.TxPower-phy.Faintest)) {
 		for _, to := range m.sites[site] {
 			mean := r.meanPower(to, path)
@@ -57,7 +67,7 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 			}
 		}
 	}
-	r.links[channel] = links
+	r.links[channel] = linkSet{m.epoch, links}
 	return links
 }
 

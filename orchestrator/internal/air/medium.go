@@ -30,6 +30,9 @@ type Medium struct {
 	sites   [][]*Radio
 	byMAC   map[mesh.MAC]*Radio
 	sending []*Radio
+	// epoch counts the changes to the field.
+	epoch    uint64
+	monitors []*func(*Sighting)
 }
 
 // New returns a medium that runs on events, with its interferers started.
@@ -38,6 +41,7 @@ func New(events *event.Queue, config Config, seed random.Seed) *Medium {
 		events: events,
 		seed:   seed.Named("air"),
 		config: config,
+		epoch:  1,
 		field:  propagation.NewField(config.Config, seed),
 		sites:  make([][]*Radio, len(config.Sites)),
 		byMAC:  map[mesh.MAC]*Radio{},
@@ -59,6 +63,21 @@ func (m *Medium) AddRadio(site propagation.SiteID, mac mesh.MAC, channel mesh.Ch
 
 // Radios returns a site's radios.
 func (m *Medium) Radios(site propagation.SiteID) []*Radio { return m.sites[site] }
+
+// Position returns where a site is.
+func (m *Medium) Position(site propagation.SiteID) propagation.Point { return m.field.Position(site) }
+
+// Move puts a site elsewhere. Frames under way are not affected.
+func (m *Medium) Move(site propagation.SiteID, to propagation.Point) {
+	m.field.Move(site, to)
+	m.epoch++
+}
+
+// SetLinks replaces the links from one site to another.
+func (m *Medium) SetLinks(from, to propagation.SiteID, links []propagation.Link) {
+	m.field.SetLinks(from, to, links)
+	m.epoch++
+}
 
 func (m *Medium) beginSending(r *Radio) {
 	r.tx.place = len(m.sending)

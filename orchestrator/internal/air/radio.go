@@ -65,7 +65,7 @@ type Radio struct {
 	settings    Settings
 	listener    Listener // nil for an interferer
 	promiscuous bool
-	links       map[mesh.Channel][]link
+	links       map[mesh.Channel]linkSet
 	samplers    map[peer]*sampleRate
 	stream      *rand.Rand
 	counters    Counters
@@ -77,7 +77,7 @@ func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings
 		medium: m, site: site, index: index, settings: settings, stay: 1,
 		sensitivity:  threshold(settings.Sensitivity),
 		carrierSense: threshold(settings.CarrierSense),
-		links:        map[mesh.Channel][]link{},
+		links:        map[mesh.Channel]linkSet{},
 		samplers:     map[peer]*sampleRate{},
 		stream:       m.seed.Named(m.config.Sites[site].Name).Numbered(int64(index)).Stream(),
 	}

@@ -144,6 +144,9 @@ func (r *Radio) signalEnds(l *link, sensed bool) bool {
 	} else {
 		r.counters.Airtime.Overheard += airtime
 	}
+	if intact && r.medium.monitors != nil {
+		r.medium.show(l.from.sighting(r, l))
+	}
 	r.receptionEnded(l, intact)
 	return intact
 }

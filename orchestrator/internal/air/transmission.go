@@ -7,20 +7,22 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 )
 
-type frameKind uint8
+// FrameKind is the type of an 802.11 frame.
+type FrameKind uint8
 
+// The kinds.
 const (
-	noFrame frameKind = iota
-	dataFrame
-	rtsFrame
-	ctsFrame
-	ackFrame
+	noFrame FrameKind = iota
+	DataFrame
+	RTSFrame
+	CTSFrame
+	ACKFrame
 	noiseBurst
 )
 
 // header is what decides a frame's handling on the air.
 type header struct {
-	kind frameKind
+	kind FrameKind
 	mode *phy.Mode
 	size int // bytes
 	// to is nil for a broadcast, and for an address that no radio has.
@@ -38,6 +40,7 @@ type transmission struct {
 	length  time.Duration
 	cut     bool // by a power failure
 
+	epoch uint64 // of links
 	links []link
 	heard []*link // those whose radios the frame affects
 	place int     // in Medium.sending
@@ -49,8 +52,11 @@ func (r *Radio) sending() bool { return r.tx.on }
 // transmit puts a frame on the air now, whatever else is on it.
 func (r *Radio) transmit(h header) {
 	tx := &r.tx
-	if tx.channel != r.channel {
-		tx.channel, tx.links = r.channel, r.linksOn(r.channel)
+	if tx.channel != r.channel || tx.epoch != r.medium.epoch {
+		tx.channel, tx.epoch, tx.links = r.channel, r.medium.epoch, r.linksOn(r.channel)
+	}
+	if h.kind == DataFrame {
+		r.exchange.copies++
 	}
 	tx.header, tx.start, tx.length = h, r.now(), r.standard.Duration(h.mode, h.size)
 	tx.on, tx.cut, tx.heard = true, false, tx.heard[:0]
@@ -86,6 +92,9 @@ func (r *Radio) endTransmission() {
 	r.endTimer.Stop()
 	r.medium.endSending(r)
 	r.counters.Airtime.Sending += r.now().Sub(tx.start)
+	if r.medium.monitors != nil {
+		r.showSent()
+	}
 	reached := tx.to == nil
 	for _, l := range tx.heard {
 		reached = reached || l.to == tx.to

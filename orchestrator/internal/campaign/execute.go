@@ -2,11 +2,11 @@ package campaign
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync"
 
-	"meshlab/orchestrator/internal/atomicfile"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/trial"
 )
@@ -68,9 +68,9 @@ func (f *Folder) execute(ctx context.Context, job Job, index int) (runErr, diskE
 		return nil, err
 	}
 	defer rows.release()
-	log := &runLog{create: func() (*atomicfile.File, error) { return f.createRunFile(index, logEnding) }}
-	runErr = drive(ctx, job.Driver, run, trial.Output{Rows: rows, Log: log, Warn: func(message string) { job.Progress.Warn(index, message) }})
-	if diskErr = log.commit(); runErr == nil && diskErr == nil {
+	log, capture := f.sideFile(index, logEnding), f.sideFile(index, captureEnding)
+	runErr = drive(ctx, job.Driver, run, trial.Output{Rows: rows, Log: log, Capture: capture, Warn: func(message string) { job.Progress.Warn(index, message) }})
+	if diskErr = errors.Join(log.commit(), capture.commit()); runErr == nil && diskErr == nil {
 		diskErr = rows.commit()
 	}
 	return runErr, diskErr

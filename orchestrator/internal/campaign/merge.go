@@ -23,7 +23,7 @@ func (f *Folder) Merge(from *Folder) error {
 		if err := from.readRun(index, func(*result.Table, []string) {}); err != nil {
 			return err
 		}
-		for _, ending := range []string{logEnding, rowsEnding} {
+		for _, ending := range []string{logEnding, captureEnding, rowsEnding} {
 			if err := f.copyRunFile(from, index, ending); err != nil {
 				return err
 			}

@@ -20,8 +20,9 @@ import (
 // and has that table's own columns, without the seed and the swept values. The
 // checksum of gzip shows a file that was damaged or copied in part.
 const (
-	rowsEnding = ".csv.gz"
-	logEnding  = ".log"
+	rowsEnding    = ".csv.gz"
+	logEnding     = ".log"
+	captureEnding = ".pcapng"
 )
 
 // runWriter implements result.Recorder.
@@ -71,14 +72,18 @@ func (w *runWriter) release() {
 	compressors.Put(w.compressor)
 }
 
-// runLog is a run's log. Most runs have none, so it is created by the first line.
-type runLog struct {
+// sideFile is a run's log or capture. Most runs have none, so the first write creates it.
+type sideFile struct {
 	create func() (*atomicfile.File, error)
 	file   *atomicfile.File
 	err    error
 }
 
-func (l *runLog) Write(line []byte) (int, error) {
+func (f *Folder) sideFile(index int, ending string) *sideFile {
+	return &sideFile{create: func() (*atomicfile.File, error) { return f.createRunFile(index, ending) }}
+}
+
+func (l *sideFile) Write(line []byte) (int, error) {
 	if l.file == nil && l.err == nil {
 		l.file, l.err = l.create()
 	}
@@ -88,7 +93,7 @@ func (l *runLog) Write(line []byte) (int, error) {
 	return l.file.Write(line)
 }
 
-func (l *runLog) commit() error {
+func (l *sideFile) commit() error {
 	if l.file == nil {
 		return l.err
 	}

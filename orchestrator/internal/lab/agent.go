@@ -33,7 +33,6 @@ func ServeAgent() error {
 // nameProcess replaces the name "exe" that a start through selfPath gives.
 func nameProcess(name string) { _ = os.WriteFile("/proc/self/comm", []byte(name), 0) }
 
-// startAgent is a network.Starter.
 func (h *host) startAgent(node *network.Instance) mesh.Protocol {
 	broken := func(err error) { h.lab.broke(fmt.Errorf("node %q: its routing agent failed: %w", h.name, err)) }
 	process, socket, err := h.spawnAgent()

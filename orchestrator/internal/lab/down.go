@@ -26,7 +26,7 @@ func Down(record *state.Record) error {
 
 // clearAway removes the record last, so that a failure can be tried again.
 func clearAway(record *state.Record) error {
-	if err := record.Label.Evict(); err != nil {
+	if err := errors.Join(removeContainers(record), record.Label.Evict()); err != nil {
 		return err
 	}
 	return record.Remove()

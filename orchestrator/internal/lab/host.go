@@ -16,6 +16,7 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/space"
+	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
@@ -31,6 +32,11 @@ type host struct {
 	node  *network.Node
 	space *space.Namespace
 	group *pace.Group
+	// container is the id of the node's, under Docker.
+	container string
+	// ended has a channel for each service, closed when its latest process has ended.
+	ended []chan struct{}
+	marks [][2]airtimeMark
 
 	// radios carry the kernel's own frames.
 	radios []*space.Device
@@ -58,8 +64,10 @@ func (h *host) runsAgent() bool {
 
 func (h *host) build() (err error) {
 	h.sockets = map[int]bool{}
-	if h.space, err = space.Create(); err != nil {
-		return err
+	if h.container == "" {
+		if h.space, err = space.Create(); err != nil {
+			return err
+		}
 	}
 	if h.group, err = h.lab.loop.NewGroup(); err != nil {
 		return err
@@ -82,7 +90,23 @@ func (h *host) build() (err error) {
 			return err
 		}
 	}
-	return h.buildTunnel()
+	return errors.Join(h.buildTunnel(), h.serveNode())
+}
+
+func (h *host) blame(err error) error {
+	if err != nil {
+		return fmt.Errorf("node %q: %w", h.name, err)
+	}
+	return nil
+}
+
+func (h *host) describe() state.Node {
+	software := h.software()
+	node := state.Node{Name: h.name, Address: scenario.Address(h.id).String(), Container: h.container, Env: software.Env, Mounts: software.Mounts}
+	if h.space != nil {
+		node.Namespace = h.space.Descriptor()
+	}
+	return node
 }
 
 func (h *host) buildTunnel() (err error) {

@@ -1,8 +1,8 @@
 //go:build linux
 
-// Package lab runs a network in real time, with a network namespace for each
-// host. A lab is sealed: its namespaces hold only its own devices, whose far
-// ends are the model, and it changes nothing in the machine's own network.
+// Package lab runs a network in real time, with a network namespace or a
+// container for each host. A lab is sealed: its hosts have only its own devices,
+// whose far ends are the model, and it changes nothing in the machine's network.
 package lab
 
 import (
@@ -12,8 +12,12 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/lab/container"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/network"
@@ -21,74 +25,157 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 )
 
-// lab is the supervisor's side of a lab.
-type lab struct {
+// blueprint is what a lab is built from.
+type blueprint struct {
 	record   *state.Record
 	topology *scenario.Topology
-	network  *network.Network
-	loop     *pace.Loop
-	hosts    map[scenario.NodeID]*host
+	seed     random.Seed
+	// image is the id of the node image, under Docker.
+	image string
 	// flows is what a temporary lab is to carry.
 	flows []scenario.Flow
-	// broke is told of a node that has stopped working.
+}
+
+// lab is the supervisor's side of a lab. Once it runs, its network belongs to
+// the loop's goroutine, and others reach it through call.
+type lab struct {
+	blueprint
+	network *network.Network
+	loop    *pace.Loop
+	hosts   map[scenario.NodeID]*host
+	engine  *container.Engine // nil without containers
+	// broke is told of a node that has stopped working, and warn of lesser trouble.
 	broke func(error)
+	warn  func(string)
+
+	// life ends when the lab is closed.
+	life context.Context
+	end  func()
 	// children counts the processes that have not been waited for.
 	children sync.WaitGroup
+	// starting counts the services that are not running yet, and spawning
+	// has a place for each that is being started.
+	starting atomic.Int32
+	spawning chan struct{}
+
 	// buffer holds the frame that is being read or written.
 	buffer [1 << 16]byte
 }
 
 // build makes a lab whose nodes have not booted. It leaves nothing behind if it fails.
-func build(ctx context.Context, record *state.Record, t *scenario.Topology, seed random.Seed, flows []scenario.Flow) (*lab, error) {
-	l := &lab{record: record, topology: t, network: network.New(&event.Queue{}, t, seed), hosts: map[scenario.NodeID]*host{}, flows: flows}
+func (b blueprint) build(ctx context.Context) (*lab, error) {
+	l := &lab{
+		blueprint: b, network: network.New(&event.Queue{}, b.topology, b.seed),
+		hosts: map[scenario.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel),
+	}
+	l.life, l.end = context.WithCancel(context.Background())
+	for _, id := range l.topology.Hosts() {
+		l.hosts[id] = &host{lab: l, id: id, name: l.topology.NameOf(id), node: l.network.Node(id)}
+	}
 	if err := l.assemble(ctx); err != nil {
 		return nil, errors.Join(err, l.close())
 	}
 	return l, nil
 }
 
+// ordered returns the hosts in the order of the topology.
+func (l *lab) ordered() (hosts []*host) {
+	for _, id := range l.topology.Hosts() {
+		hosts = append(hosts, l.hosts[id])
+	}
+	return hosts
+}
+
 func (l *lab) assemble(ctx context.Context) (err error) {
 	if l.loop, err = pace.New(l.network.Events); err != nil {
 		return err
 	}
-	if err := writeNameFiles(l.record, l.topology); err != nil {
+	if err := errors.Join(checkDaemon(l.topology), writeNameFiles(l.record, l.topology)); err != nil {
 		return err
 	}
-	for _, id := range l.topology.Hosts() {
+	if l.topology.Runtime == scenario.Docker {
+		if err := l.startContainers(ctx, l.image); err != nil {
+			return err
+		}
+	}
+	for _, h := range l.ordered() {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		h := &host{lab: l, id: id, name: l.topology.NameOf(id), node: l.network.Node(id)}
-		l.hosts[id] = h
 		if err := h.build(); err != nil {
-			return fmt.Errorf("node %q: %w", h.name, err)
+			return h.blame(err)
 		}
 	}
-	return l.installRoutes(ctx)
+	return errors.Join(l.installRoutes(ctx), l.serveControl())
 }
 
-// boot starts the nodes, and then tells other processes that they can be used.
-func (l *lab) boot() error {
-	for _, id := range l.topology.Hosts() {
-		h := l.hosts[id]
-		if h.runsAgent() {
-			h.node.Boot(h, h.startAgent)
-		} else {
-			h.node.Boot(h, network.Uplink)
+// boot starts the nodes. Their services start in the background.
+func (l *lab) boot() {
+	l.markAirtime()
+	for _, h := range l.ordered() {
+		h.node.Boot(h, h.start)
+	}
+}
+
+// awaitServices runs the lab until its services have started, and a little
+// longer, in which those that cannot work will end.
+func (l *lab) awaitServices(ctx context.Context) error {
+	const step, trial = 10 * time.Millisecond, 200 * time.Millisecond
+	for l.starting.Load() > 0 {
+		if err := l.runFor(ctx, step); err != nil {
+			return err
 		}
-		l.record.Nodes = append(l.record.Nodes, state.Node{Name: h.name, Address: scenario.Address(id).String(), Namespace: h.space.Descriptor()})
+	}
+	if l.topology.Routing.Daemon == nil {
+		return nil
+	}
+	return l.runFor(ctx, trial)
+}
+
+func (l *lab) runFor(ctx context.Context, span time.Duration) error {
+	return l.loop.Run(ctx, l.network.Events.Now().Add(span))
+}
+
+// publish tells other processes that the nodes can be used.
+func (l *lab) publish() error {
+	for _, h := range l.ordered() {
+		l.record.Nodes = append(l.record.Nodes, h.describe())
 	}
 	return l.record.Save()
 }
 
+// call runs f on the loop's goroutine, and reports whether the lab was still there for it.
+func (l *lab) call(f func()) bool {
+	done := make(chan struct{})
+	l.loop.Post(func() {
+		f()
+		close(done)
+	})
+	select {
+	case <-done:
+		return true
+	case <-l.life.Done():
+		return false
+	}
+}
+
+// start is the host's network.Starter.
+func (h *host) start(node *network.Instance) mesh.Protocol {
+	node.AtEnd(h.startServices())
+	if h.runsAgent() {
+		return h.startAgent(node)
+	}
+	return network.Uplink(node)
+}
+
 // complaint says how the machine fell behind the real clock, or is empty.
-func (l *lab) complaint() string {
+func complaint(lateness pace.Lateness, overflow uint64) string {
 	var complaints []string
-	if late := l.loop.Lateness().Complaint(); late != "" {
+	if late := lateness.Complaint(); late != "" {
 		complaints = append(complaints, late)
 	}
-	if dropped := l.overflow(); dropped > 0 {
-		complaints = append(complaints, fmt.Sprintf("%d frames were dropped before the model could read them", dropped))
+	if overflow > 0 {
+		complaints = append(complaints, fmt.Sprintf("%d frames were dropped before the model could read them", overflow))
 	}
 	return strings.Join(complaints, ", and ")
 }
@@ -103,6 +190,13 @@ func (l *lab) overflow() (dropped uint64) {
 }
 
 func (l *lab) close() error {
+	l.end()
+	for range cap(l.spawning) { // nothing may start once the lab has been swept
+		l.spawning <- struct{}{}
+	}
+	for range cap(l.spawning) {
+		<-l.spawning
+	}
 	for _, h := range l.hosts {
 		h.close()
 	}
@@ -112,6 +206,9 @@ func (l *lab) close() error {
 	err := clearAway(l.record)
 	if err == nil {
 		l.children.Wait()
+	}
+	if l.engine != nil {
+		l.engine.Close()
 	}
 	return err
 }

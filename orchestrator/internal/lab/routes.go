@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/vishvananda/netlink"
+	"golang.org/x/sys/unix"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/space"
@@ -78,8 +79,15 @@ func (h *host) addStandingRoutes() error {
 			return err
 		}
 	}
-	if h.lab.topology.Routing.Protocol == scenario.NoRouting {
-		return h.addRoute(meshPrefix, h.radios[0], nil)
+	routing := h.lab.topology.Routing
+	if routing.Protocol == scenario.NoRouting || routing.Daemon != nil && routing.Daemon.Preset.OnLink {
+		for i, radio := range h.radios {
+			route := newRoute(meshPrefix, radio)
+			route.Priority += i
+			if err := h.space.Links.RouteAdd(route); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
@@ -102,10 +110,16 @@ func (h *host) addPlannedRoute(to scenario.NodeID, hop plan.Hop) error {
 	return errors.Join(h.space.Links.NeighSet(neighbour), h.addRoute(destination, radio, next))
 }
 
+// newRoute names the congestion control, since a namespace's default can only
+// be one that the machine allows to everyone.
+func newRoute(to *net.IPNet, device *space.Device) *netlink.Route {
+	return &netlink.Route{
+		Dst: to, LinkIndex: device.Index(), Priority: routeMetric, Scope: netlink.SCOPE_LINK, Protocol: unix.RTPROT_STATIC, Congctl: traffic.CongestionControl,
+	}
+}
+
 func (h *host) addRoute(to *net.IPNet, device *space.Device, via net.IP) error {
-	// The route names the congestion control, since a namespace's default can
-	// only be one that the machine allows to everyone.
-	route := &netlink.Route{Dst: to, LinkIndex: device.Index(), Priority: routeMetric, Scope: netlink.SCOPE_LINK, Congctl: traffic.CongestionControl}
+	route := newRoute(to, device)
 	if via != nil {
 		route.Gw, route.Scope, route.Flags = via, netlink.SCOPE_UNIVERSE, int(netlink.FLAG_ONLINK)
 	}

@@ -16,8 +16,8 @@ import (
 	"meshlab/orchestrator/internal/traffic"
 )
 
-// sockets opens the kernel's sockets inside the nodes, for traffic.Hosts.
-type sockets lab
+// The methods here and tools.Launch implement traffic.Hosts, with the kernel's
+// sockets opened inside the nodes.
 
 func (h *host) openSocket(kind, protocol int) (fd int, err error) {
 	err = h.space.Do(func() (err error) {
@@ -34,15 +34,15 @@ func socketAddress(address mesh.Address, port mesh.Port) *unix.SockaddrInet4 {
 	return &unix.SockaddrInet4{Addr: address.IP().As4(), Port: int(port)}
 }
 
-func (s *sockets) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
-	if _, err := s.hosts[flow.To].openReceiver(unix.IPPROTO_UDP, port, arrive); err != nil {
+func (l *lab) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
+	if _, err := l.hosts[flow.To].openReceiver(unix.IPPROTO_UDP, port, arrive); err != nil {
 		return nil, err
 	}
-	h, to := s.hosts[flow.From], socketAddress(scenario.Address(flow.To), port)
+	h, to := l.hosts[flow.From], socketAddress(scenario.Address(flow.To), port)
 	fd, err := h.openSocket(unix.SOCK_DGRAM, 0)
 	if err == nil && flow.Broadcast != 0 {
 		to = socketAddress(mesh.Everyone, port)
-		radio := result.RadioName(s.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
+		radio := result.RadioName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
 		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_BROADCAST, 1), unix.BindToDevice(fd, radio))
 	}
 	return func(payload []byte) { h.sendDatagram(fd, payload, to) }, err
@@ -56,8 +56,8 @@ func (h *host) sendDatagram(fd int, payload []byte, to unix.Sockaddr) {
 }
 
 // Echoes uses a ping socket, for which the kernel fills in the identifier and the checksum.
-func (s *sockets) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
-	h, to := s.hosts[flow.From], socketAddress(scenario.Address(flow.To), 0)
+func (l *lab) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arrival) (func([]byte), error) {
+	h, to := l.hosts[flow.From], socketAddress(scenario.Address(flow.To), 0)
 	fd, err := h.openReceiver(unix.IPPROTO_ICMP, id, func(message []byte, ttl int) { arrive(message[traffic.EchoHeaderSize:], ttl) })
 	request := [traffic.EchoHeaderSize]byte{traffic.EchoRequest}
 	return func(payload []byte) { h.sendDatagram(fd, append(request[:], payload...), to) }, err
@@ -95,8 +95,8 @@ func (h *host) openStream() (int, error) {
 	)
 }
 
-func (s *sockets) Listen(id scenario.NodeID, port mesh.Port, accept func(traffic.Conn)) error {
-	h := s.hosts[id]
+func (l *lab) Listen(id scenario.NodeID, port mesh.Port, accept func(traffic.Conn)) error {
+	h := l.hosts[id]
 	fd, err := h.openStream()
 	if err != nil {
 		return err
@@ -113,8 +113,8 @@ func (s *sockets) Listen(id scenario.NodeID, port mesh.Port, accept func(traffic
 	)
 }
 
-func (s *sockets) Dial(from, to scenario.NodeID, port mesh.Port) (traffic.Conn, error) {
-	h := s.hosts[from]
+func (l *lab) Dial(from, to scenario.NodeID, port mesh.Port) (traffic.Conn, error) {
+	h := l.hosts[from]
 	fd, err := h.openStream()
 	if err != nil {
 		return nil, err

@@ -2,30 +2,153 @@
 
 package lab
 
-import "meshlab/orchestrator/internal/lab/state"
+import (
+	"cmp"
+	"encoding/binary"
+	"maps"
+	"math"
+	"net"
+	"slices"
+	"time"
 
-// Status is what `meshlab status` shows of a lab. Scripts rely on its JSON.
-type Status struct {
-	Name  string       `json:"name"`
-	PID   int          `json:"pid"`
-	State string       `json:"state"`
-	Nodes []NodeStatus `json:"nodes"`
+	"github.com/vishvananda/netlink"
+	"golang.org/x/sys/unix"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/lab/pace"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// airtimeMark is a radio's running airtime at an instant.
+type airtimeMark struct {
+	at mesh.Instant
+	mesh.Airtime
 }
 
-// NodeStatus is part of Status.
-type NodeStatus struct {
-	Name    string `json:"name"`
-	Address string `json:"address"`
-}
-
-// StatusOf returns a lab's status.
-func StatusOf(record *state.Record) Status {
-	s := Status{Name: record.Name, PID: record.Supervisor.PID, State: "up", Nodes: []NodeStatus{}}
-	if !record.Supervisor.Alive() {
-		s.State = "dead"
+// markAirtime keeps each radio's last two readings, a second apart.
+func (l *lab) markAirtime() {
+	now := l.network.Events.Now()
+	for _, h := range l.hosts {
+		if h.marks == nil {
+			h.marks = make([][2]airtimeMark, len(h.radios))
+		}
+		for i, radio := range h.node.Radios() {
+			h.marks[i] = [2]airtimeMark{h.marks[i][1], {now, radio.Airtime()}}
+		}
 	}
-	for _, node := range record.Nodes {
-		s.Nodes = append(s.Nodes, NodeStatus{node.Name, node.Address})
+	l.network.Events.At(now.Add(time.Second), l.markAirtime)
+}
+
+func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
+
+// status asks the kernel outside the loop, which must not wait for that.
+func (l *lab) status() (*control.Status, error) {
+	s := &control.Status{Name: l.record.Name, PID: l.record.Supervisor.PID, State: control.Up, Runtime: l.topology.Runtime, Protocol: l.topology.Routing.Protocol}
+	var (
+		lateness       pace.Lateness
+		uptime, behind time.Duration
+	)
+	hosts := l.ordered()
+	answered := l.call(func() {
+		lateness, uptime, behind = l.loop.Lateness(), time.Duration(l.network.Events.Now()), l.loop.Behind()
+		for _, h := range hosts {
+			s.Nodes = append(s.Nodes, h.status())
+		}
+	})
+	if !answered {
+		return nil, errClosing
+	}
+	for i, h := range hosts {
+		if node := &s.Nodes[i]; !h.runsAgent() && !node.Failed {
+			node.Routes = h.kernelRoutes(node.Radios)
+		}
+	}
+	overflow := l.overflow()
+	s.Emulator = &control.EmulatorStatus{
+		Uptime: uptime.Round(time.Millisecond).Seconds(), Complaint: complaint(lateness, overflow), Behind: milliseconds(behind), HostDrops: overflow,
+		LateMedian: milliseconds(lateness.Percentile(0.5)), LateP99: milliseconds(lateness.Percentile(0.99)), LateMax: milliseconds(lateness.Worst),
+	}
+	s.Emulator.KeptUp = s.Emulator.Complaint == ""
+	return s, nil
+}
+
+func (h *host) status() control.NodeStatus {
+	t := h.lab.topology
+	s := control.NodeStatus{
+		Name: h.name, Address: scenario.Address(h.id).String(), Container: h.container,
+		Failed: !h.node.Up(), Radios: h.radioStatus(), Drops: maps.Clone(h.node.Drops()),
+	}
+	if h.id != scenario.Internet {
+		at := h.lab.network.Medium.Position(h.id)
+		if s.Gateway = t.Nodes[h.id].Gateway; t.Nodes[h.id].Placed {
+			s.At = &[2]propagation.Metres{at.X, at.Y}
+		}
+	}
+	for _, route := range h.node.Routes() {
+		s.Routes = append(s.Routes, control.RouteStatus{To: t.NameAt(route.To), Via: t.NameAt(route.Via), Channel: route.Channel, Hops: route.Hops})
 	}
 	return s
+}
+
+func (h *host) radioStatus() (radios []control.RadioStatus) {
+	byCause := func(counts []int64) map[string]int64 {
+		named := map[string]int64{}
+		for cause, n := range counts {
+			if n > 0 {
+				named[air.Cause(cause).String()] = n
+			}
+		}
+		return named
+	}
+	for i, radio := range h.node.Radios() {
+		c, mark := radio.Counters(), h.marks[i][0]
+		share := func(d time.Duration) float64 {
+			return math.Round(1e4*float64(d)/float64(max(1, h.lab.network.Events.Now().Sub(mark.at)))) / 1e4
+		}
+		radios = append(radios, control.RadioStatus{
+			Name: result.RadioName(i), MAC: radio.MAC().String(), Channel: radio.Channel(), Queue: radio.QueueLength(),
+			Busy: share(c.Airtime.Busy - mark.Busy), Sending: share(c.Airtime.Sending - mark.Sending),
+			Sent: c.Sent, Retries: c.Retries, Received: c.Received, Dropped: byCause(c.Dropped[:]), Missed: byCause(c.Missed[:]),
+		})
+	}
+	return radios
+}
+
+func addressOf(ip net.IP) mesh.Address {
+	if ip = ip.To4(); ip == nil {
+		return 0
+	}
+	return mesh.Address(binary.BigEndian.Uint32(ip))
+}
+
+// kernelRoutes returns the best route to each host, from all tables: daemons have their own.
+func (h *host) kernelRoutes(radios []control.RadioStatus) (routes []control.RouteStatus) {
+	t := h.lab.topology
+	all, _ := h.space.Links.RouteListFiltered(netlink.FAMILY_V4, &netlink.Route{Table: unix.RT_TABLE_UNSPEC}, netlink.RT_FILTER_TABLE)
+	all = slices.DeleteFunc(all, func(r netlink.Route) bool {
+		if r.Type != unix.RTN_UNICAST || r.Dst == nil {
+			return true
+		}
+		ones, _ := r.Dst.Mask.Size()
+		_, known := t.NodeAt(addressOf(r.Dst.IP))
+		return ones != 32 || !known
+	})
+	slices.SortStableFunc(all, func(a, b netlink.Route) int {
+		return cmp.Or(cmp.Compare(addressOf(a.Dst.IP), addressOf(b.Dst.IP)), a.Priority-b.Priority)
+	})
+	for _, r := range slices.CompactFunc(all, func(a, b netlink.Route) bool { return a.Dst.IP.Equal(b.Dst.IP) }) {
+		to := addressOf(r.Dst.IP)
+		route := control.RouteStatus{To: t.NameAt(to), Via: t.NameAt(cmp.Or(addressOf(r.Gw), to))}
+		for i, device := range h.radios {
+			if device.Index() == r.LinkIndex {
+				route.Channel = radios[i].Channel
+			}
+		}
+		routes = append(routes, route)
+	}
+	return routes
 }

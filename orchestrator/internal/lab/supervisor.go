@@ -3,6 +3,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -52,7 +53,7 @@ func tell(line io.Writer, answer outcome) error { return json.NewEncoder(line).E
 
 func startLab(ctx context.Context, order Order) (*lab, error) {
 	var problems document.Log
-	file := order.Bundle.Open("topology", scenario.Options{}, &problems)
+	file := order.Bundle.Open("topology", scenario.Options{Live: true}, &problems)
 	if file == nil {
 		return nil, problems.Err()
 	}
@@ -66,29 +67,33 @@ func startLab(ctx context.Context, order Order) (*lab, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if err := detach(record); err != nil {
+	diary, err := openJournal(record, topology)
+	if err != nil {
 		return nil, errors.Join(err, record.Remove())
 	}
-	l, err := build(ctx, record, topology, order.Seed, nil)
+	l, err := blueprint{record: record, topology: topology, seed: order.Seed, image: order.Image}.build(ctx)
 	if err != nil {
 		return nil, err
 	}
-	diary := &journal{topology: topology, out: os.Stderr}
-	var broken error
-	l.network.Observer, l.broke = diary, func(err error) { broken = errors.Join(broken, err) }
-	if err := errors.Join(l.boot(), broken); err != nil {
+	// Until the lab is up, a node that breaks takes it down.
+	ctx, l.broke = context.WithCancelCause(ctx)
+	l.network.Observer, l.warn = diary, diary.warn
+	l.boot()
+	if err = cmp.Or(l.awaitServices(ctx), context.Cause(ctx)); err == nil {
+		err = l.publish()
+	}
+	if err != nil {
 		return nil, errors.Join(err, l.close())
 	}
-	l.broke = diary.failure
+	l.broke = func(err error) { diary.warn(err.Error()) }
 	return l, nil
 }
 
-// detach sends the process's errors to the lab's log, and lets go of the user's folder.
-func detach(record *state.Record) error {
+// openJournal also sends the process's own errors to the log.
+func openJournal(record *state.Record, t *scenario.Topology) (*journal, error) {
 	log, err := os.OpenFile(record.Path(logFile), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer log.Close()
-	return errors.Join(unix.Dup3(int(log.Fd()), unix.Stderr, 0), os.Chdir("/"))
+	return &journal{topology: t, file: log}, unix.Dup3(int(log.Fd()), unix.Stderr, 0)
 }

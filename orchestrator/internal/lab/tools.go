@@ -15,6 +15,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/iperf"
+	"meshlab/orchestrator/internal/lab/program"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/traffic"
 )
@@ -28,24 +29,23 @@ const (
 
 // tools runs the machine's own iperf inside the nodes' namespaces, for one run.
 type tools struct {
-	*sockets
+	*lab
 	// ctx ends them.
 	ctx      context.Context
 	running  atomic.Int32
 	launched sync.WaitGroup
-	warn     func(string)
 }
 
-// program is one end of a test.
-type program struct {
+// testEnd is one end of a test.
+type testEnd struct {
 	cmd    *exec.Cmd
 	output bytes.Buffer
 	ended  chan struct{}
 	err    error // from starting it
 }
 
-func (t *tools) start(ctx context.Context, id scenario.NodeID, path string, args []string) *program {
-	p := &program{cmd: exec.CommandContext(ctx, path, args...), ended: make(chan struct{})}
+func (t *tools) start(ctx context.Context, id scenario.NodeID, path string, args []string) *testEnd {
+	p := &testEnd{cmd: exec.CommandContext(ctx, path, args...), ended: make(chan struct{})}
 	p.cmd.Stdout, p.cmd.SysProcAttr = &p.output, &syscall.SysProcAttr{Setsid: true}
 	// Both tools report what they have when they are interrupted.
 	p.cmd.Cancel, p.cmd.WaitDelay = func() error { return p.cmd.Process.Signal(os.Interrupt) }, 2*time.Second
@@ -58,7 +58,7 @@ func (t *tools) start(ctx context.Context, id scenario.NodeID, path string, args
 }
 
 // await waits for the program's end, and reports whether it came in time.
-func (p *program) await(patience time.Duration) bool {
+func (p *testEnd) await(patience time.Duration) bool {
 	select {
 	case <-p.ended:
 		return true
@@ -67,7 +67,7 @@ func (p *program) await(patience time.Duration) bool {
 	}
 }
 
-func (p *program) listens(port mesh.Port, transport scenario.Transport) bool {
+func (p *testEnd) listens(port mesh.Port, transport scenario.Transport) bool {
 	for _, table := range []scenario.Transport{scenario.TCP, transport} {
 		sockets, _ := os.ReadFile(fmt.Sprintf("/proc/%d/net/%s", p.cmd.Process.Pid, table))
 		if bytes.Contains(sockets, fmt.Appendf(nil, " 00000000:%04X ", port)) {
@@ -80,14 +80,14 @@ func (p *program) listens(port mesh.Port, transport scenario.Transport) bool {
 // Launch implements traffic.Hosts.
 func (t *tools) Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) (func() (traffic.Figures, error), error) {
 	name := iperf.Program(flow.Tool)
-	path, err := exec.LookPath(name)
+	path, err := program.Find(name)
 	if err != nil {
 		return nil, fmt.Errorf("%s is not installed; install the package %[1]s, or remove `tool`", name)
 	}
 	serverArgs, clientArgs := iperf.Arguments(flow, port)
 	ctx, stop := context.WithCancel(t.ctx)
 	due, done := make(chan struct{}), make(chan struct{})
-	var server, client *program
+	var server, client *testEnd
 	test := func() {
 		defer close(done)
 		defer t.running.Add(-1)
@@ -126,7 +126,7 @@ func (t *tools) Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) 
 func (t *tools) linger(ctx context.Context) error {
 	events := t.network.Events
 	for end := events.Now().Add(toolPatience); t.running.Load() > 0 && events.Now() < end; {
-		if err := t.loop.Run(ctx, events.Now().Add(50*time.Millisecond)); err != nil {
+		if err := t.runFor(ctx, 50*time.Millisecond); err != nil {
 			return err
 		}
 	}

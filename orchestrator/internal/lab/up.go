@@ -26,6 +26,8 @@ type Order struct {
 	Name   string
 	Seed   random.Seed
 	Bundle scenario.Bundle
+	// Image is what PrepareImage returned.
+	Image string
 }
 
 type outcome struct {

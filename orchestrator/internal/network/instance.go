@@ -15,18 +15,19 @@ type Instance struct {
 	seed   random.Seed
 	radios []mesh.Radio
 	stream *rand.Rand
-	atEnd  func()
+	atEnd  []func()
+	routes map[mesh.Address]mesh.Route
 }
 
 // ID says which node this is.
 func (i *Instance) ID() scenario.NodeID { return i.node.id }
 
 // AtEnd has end called when the node fails.
-func (i *Instance) AtEnd(end func()) { i.atEnd = end }
+func (i *Instance) AtEnd(end func()) { i.atEnd = append(i.atEnd, end) }
 
 func (i *Instance) end() {
-	if i.atEnd != nil {
-		i.atEnd()
+	for _, end := range i.atEnd {
+		end()
 	}
 }
 
@@ -86,6 +87,12 @@ func (i *Instance) Drop(cause mesh.DropCause) { i.node.Drop(cause) }
 
 // ReportRoute implements mesh.Node.
 func (i *Instance) ReportRoute(route mesh.Route) {
+	if i.routes == nil {
+		i.routes = map[mesh.Address]mesh.Route{}
+	}
+	if i.routes[route.To] = route; route.Via == 0 {
+		delete(i.routes, route.To)
+	}
 	i.node.network.Observer.RouteChanged(i.node.id, route)
 }
 

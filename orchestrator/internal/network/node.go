@@ -1,6 +1,8 @@
 package network
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
@@ -117,6 +119,14 @@ func (n *Node) SendFrame(radio int, frame mesh.Frame) { n.radios[radio].SendOn(a
 
 // Radios returns the node's radios.
 func (n *Node) Radios() []*air.Radio { return n.radios }
+
+// Routes returns the routes that the protocol has reported and not lost, by destination.
+func (n *Node) Routes() []mesh.Route {
+	if !n.Up() {
+		return nil
+	}
+	return slices.SortedFunc(maps.Values(n.instance.routes), func(a, b mesh.Route) int { return cmp.Compare(a.To, b.To) })
+}
 
 // Drops returns the running totals of the packets dropped above the radios. The
 // map must not be changed.

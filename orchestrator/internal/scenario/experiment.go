@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/pcap"
 	"meshlab/orchestrator/internal/random"
 )
 
@@ -30,6 +31,8 @@ type Run struct {
 	Interval time.Duration
 	Flows    []Flow
 	Events   []Event
+	// Capture is nil unless the run's frames are to be kept.
+	Capture *pcap.View
 }
 
 // Length returns the time from the start of the warm-up to the end of the drain.
@@ -42,7 +45,7 @@ type Event struct {
 	Restore bool
 }
 
-var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "flows", "events"})
+var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "capture", "flows", "events"})
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
 func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
@@ -63,6 +66,8 @@ func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 		return run
 	}
 	document.Read(r.Key("runtime"), parseRuntime, &run.Topology.Runtime)
+	run.Topology.checkClock(run.Clock, r)
+	run.readCapture(r.Key("capture"))
 	run.readFlows(r.Key("flows"))
 	run.Duration = cmp.Or(run.Duration, defaultDuration)
 	run.readInterval(r.Key("interval"))
@@ -70,6 +75,19 @@ func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 		run.readEvent(item.In("event %d", i+1))
 	}
 	return run
+}
+
+// readCapture reads true, false, or the name of the node whose view it is.
+func (r *Run) readCapture(key document.Reader) {
+	var node NodeID
+	_, isNode := r.Topology.sites[key.Text]
+	if on, err := parseBool(key.Text); err == nil && !isNode {
+		if on {
+			r.Capture = &pcap.View{}
+		}
+	} else if document.Read(key, r.Topology.parseNode, &node) {
+		r.Capture = &pcap.View{Node: &node}
+	}
 }
 
 // readInterval defaults to a round step that gives the longest flow 10 to 200 points.

@@ -44,7 +44,7 @@ func readLayout(r document.Reader, base draft, seed random.Seed) []draft {
 	var drafts []draft
 	numbers := map[string]int{} // groups with one prefix go on counting
 	for i, group := range groups {
-		group = group.In("layout %d", i+1).Only(slices.Concat([]string{"kind", "prefix", "origin", "channels", "radio", "gateways"}, shapeKeys)...)
+		group = group.In("layout %d", i+1).Only(slices.Concat([]string{"kind", "prefix", "origin", "gateways"}, sharedKeys, shapeKeys)...)
 		prefix, first, own := "n", len(drafts), seed.Numbered(int64(i))
 		document.Read(group.Key("prefix"), parseName, &prefix)
 		var origin propagation.Point

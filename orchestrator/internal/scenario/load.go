@@ -19,6 +19,7 @@ type File struct {
 	// root has the settings applied and the topology in place.
 	root     *document.Value
 	settings []override
+	live     bool
 
 	source document.Source // nil if included has all the files that there are
 	mu     sync.Mutex
@@ -35,7 +36,7 @@ type inclusion struct {
 type Options struct {
 	// Quick applies the file's `quick:` block.
 	Quick bool
-	// Live gives an experiment the real clock, for a lab of its topology.
+	// Live says that the topology is for a lab, whatever clock an experiment names.
 	Live bool
 	// Settings have the form KEY=VALUE, and win over all that the file says.
 	Settings []string
@@ -68,8 +69,13 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 		log.Errorf(root.Place, `expected a topology (with "nodes") or an experiment (with "topology"), found %v`, root.Kind)
 		return false
 	}
-	f.root = named(root, f.path)
-	if f.IsExperiment() {
+	f.root, f.live = named(root, f.path), options.Live
+	if !f.IsExperiment() {
+		f.root = anchored(f.root, f.path)
+	} else {
+		if inline := root.Get("topology"); inline != nil && mentions(inline, "mounts") {
+			f.root = f.apply(f.root, override{document.Path{"topology"}, anchored(inline, f.path)}, log)
+		}
 		r := document.NewReader(root, log)
 		for _, o := range readOverrides(r.Key("set")) {
 			f.root = f.apply(f.root, o, log)
@@ -95,12 +101,16 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 
 // named gives a mapping with no name that of its file.
 func named(root *document.Value, path string) *document.Value {
-	if root.Get("name") != nil {
-		return root
+	return withDefault(root, "name", nameAfter(path))
+}
+
+func withDefault(mapping *document.Value, key, text string) *document.Value {
+	if mapping.Get(key) != nil {
+		return mapping
 	}
-	name := &document.Value{Kind: document.Scalar, Text: nameAfter(path), Place: root.Place}
-	changed := *root
-	changed.Fields = append([]document.Field{{Key: "name", Place: root.Place, Value: name}}, root.Fields...)
+	value := &document.Value{Kind: document.Scalar, Text: text, Place: mapping.Place}
+	changed := *mapping
+	changed.Fields = append([]document.Field{{Key: key, Place: mapping.Place, Value: value}}, mapping.Fields...)
 	return &changed
 }
 
@@ -115,10 +125,15 @@ func (f *File) IsExperiment() bool {
 // Topology interprets a topology file, or the topology of an experiment's first
 // run. The result is of use only if log has no errors.
 func (f *File) Topology(seed random.Seed, log *document.Log) *Topology {
-	if !f.IsExperiment() {
-		return readTopology(document.NewReader(f.root, log), f.name(log), seed)
+	if f.IsExperiment() {
+		return f.outline(log).resolve(0, seed, log).Topology
 	}
-	return f.outline(log).resolve(0, seed, log).Topology
+	r := document.NewReader(f.root, log)
+	t := readTopology(r, f.name(log), seed)
+	if f.live {
+		t.checkClock(Real, r)
+	}
+	return t
 }
 
 func (f *File) name(log *document.Log) string {
@@ -162,7 +177,7 @@ func (f *File) include(reference *document.Value, log *document.Log) *document.V
 		log.Errorf(reference.Place, "topology: cannot read %s: %v", file.path, err)
 	default:
 		if content := document.Parse(file.path, data, log); content != nil && content.Kind == document.Mapping {
-			file.value = named(content, file.path)
+			file.value = anchored(named(content, file.path), file.path)
 		} else if content != nil {
 			log.Errorf(content.Place, "expected a topology, found %v", content.Kind)
 		}

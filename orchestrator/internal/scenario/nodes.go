@@ -15,16 +15,25 @@ type draft struct {
 	Node
 	radio radioLayers
 	at    propagation.Point
+	// folder is what the paths of mounts are relative to.
+	folder string
 }
+
+// sharedKeys may stand in defaults, a layout or a node.
+var sharedKeys = append([]string{"channels", "radio"}, softwareKeys...)
+
+var nodeKeys = append([]string{"at", "gateway"}, sharedKeys...)
 
 func (d draft) with(r document.Reader) draft {
 	d.Channels, d.radio = readChannels(r.Key("channels"), d.Channels), d.radio.with(r.Key("radio"))
+	d.Software = d.Software.with(r, d.folder)
 	return d
 }
 
 func (t *Topology) readNodes(r document.Reader, seed random.Seed) {
 	base := draft{Node: Node{Channels: []mesh.Channel{36}}, radio: defaultRadio.with(r.Key("radio"))}
-	base = base.with(r.Key("defaults").Only("channels", "radio"))
+	document.Read(r.Key("folder"), parseText, &base.folder)
+	base = base.with(r.Key("defaults").Only(sharedKeys...))
 	drafts := readLayout(r.Key("layout"), base, seed.Named("layout"))
 
 	nodes := r.Key("nodes")
@@ -64,7 +73,7 @@ func readEntries(nodes document.Reader, base draft, drafts []draft) []draft {
 		if !refines {
 			i, drafts = len(drafts), append(drafts, base)
 		}
-		own := entry.Value.In("node %q", entry.Name.Text).Only("at", "channels", "gateway", "radio")
+		own := entry.Value.In("node %q", entry.Name.Text).Only(nodeKeys...)
 		d := drafts[i].with(own)
 		d.Name, d.Place, d.Placed = entry.Name.Text, entry.Name.Place, d.Placed || own.Key("at").Present()
 		readPoint(own.Key("at"), &d.at)

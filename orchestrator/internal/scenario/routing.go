@@ -6,6 +6,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/nodeimage/routing"
+	"meshlab/orchestrator/internal/daemon"
 	"meshlab/orchestrator/internal/document"
 )
 
@@ -18,10 +19,29 @@ const (
 // Routing is a topology's `routing:` block.
 type Routing struct {
 	Protocol string
-	// Config is nil for Static and NoRouting.
+	// Config is set for a built-in protocol, and Daemon for a real one.
 	Config mesh.Config
+	Daemon *Daemon
 	// Paths is nil if Static is to take the best routes from the link budget.
 	Paths []Path
+}
+
+// Daemon is a real routing daemon with its settings.
+type Daemon struct {
+	Preset   daemon.Preset
+	Settings daemon.Settings
+
+	place document.Place
+}
+
+var daemonKeys = []string{"program", "interval", "args"}
+
+func readDaemon(r document.Reader, preset daemon.Preset) *Daemon {
+	d := &Daemon{preset, preset.Defaults, r.Key("protocol").Place}
+	document.Read(r.Key("program"), parseText, &d.Settings.Program)
+	document.Read(r.Key("interval"), within(parseAnyTime, "50ms", "60s"), &d.Settings.Interval)
+	d.Settings.Args = document.ReadAll(r.Key("args"), parseText)
+	return d
 }
 
 // Path is a static route in both directions.
@@ -38,6 +58,12 @@ func (t *Topology) readRouting(r document.Reader) {
 		names = append(names, definition.Name)
 		allKeys = append(allKeys, paramKeys(definition.Defaults())...)
 	}
+	for _, preset := range daemon.Presets {
+		names = append(names, preset.Name)
+	}
+	allKeys = append(allKeys, daemonKeys...)
+	slices.Sort(allKeys)
+	allKeys = slices.Compact(allKeys)
 	t.Routing.Protocol = Static
 	named := r.Key("protocol")
 	if named.Present() && !document.Read(named, oneOf("protocol", names...), &t.Routing.Protocol) {
@@ -49,6 +75,9 @@ func (t *Topology) readRouting(r document.Reader) {
 	if definition, found := routing.Find(t.Routing.Protocol); found {
 		t.Routing.Config = readParams(r, definition)
 		keys = append(keys, paramKeys(t.Routing.Config)...)
+	} else if i := slices.IndexFunc(daemon.Presets, func(p daemon.Preset) bool { return p.Name == t.Routing.Protocol }); i >= 0 {
+		t.Routing.Daemon = readDaemon(r, daemon.Presets[i])
+		keys = append(keys, daemonKeys...)
 	} else if t.Routing.Protocol == Static {
 		t.readPaths(r.Key("paths"))
 		keys = append(keys, "paths")

@@ -44,6 +44,7 @@ type Node struct {
 	Channels []mesh.Channel
 	Gateway  bool
 	Radio    air.Settings
+	Software Software
 	// Place is where the file names the node.
 	Place document.Place
 	// Placed reports whether the node has a position.
@@ -140,7 +141,7 @@ func (n *Node) RadioOn(channel mesh.Channel) int {
 	return -1
 }
 
-var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime"}
+var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime", "folder"}
 
 func readTopology(r document.Reader, name string, seed random.Seed) *Topology {
 	r.Only(topologyKeys...)

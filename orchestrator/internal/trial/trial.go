@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/pcap"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/traffic"
@@ -19,6 +21,8 @@ type Output struct {
 	Rows result.Recorder
 	// Log takes the protocols' log lines.
 	Log io.Writer
+	// Capture takes pcapng, if the run asks for it.
+	Capture io.Writer
 	// Warn tells the user why the run's numbers are in doubt.
 	Warn func(message string)
 }
@@ -49,6 +53,14 @@ func Start(run *scenario.Run, n *network.Network, hosts traffic.Hosts, out Outpu
 			act = n.Node(e.Node).Restore
 		}
 		n.Events.At(origin.Add(e.At), act)
+	}
+	if view := run.Capture; view != nil {
+		_, _ = out.Capture.Write(pcap.Header()) // errors are the writer's to keep
+		n.Medium.Monitor(func(s *air.Sighting) {
+			if view.Shows(s) {
+				_, _ = out.Capture.Write(view.Packet(s, time.Unix(0, 0)))
+			}
+		})
 	}
 	t.traffic = traffic.Start(run, n.Events, hosts)
 	return t

@@ -32,6 +32,9 @@ var ofdmModes = []*Mode{
 	{54 * mesh.Mbps, true, ofdmError(qam64, threeQuarters)},
 }
 
+// OFDM tells the modes of 802.11a and g from those of 802.11b.
+func (m *Mode) OFDM() bool { return m.ofdm }
+
 // Response returns the mode of an ACK or CTS that answers a frame in mode m:
 // the fastest basic rate that is not above it.
 func (m *Mode) Response() *Mode {

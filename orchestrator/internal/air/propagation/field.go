@@ -79,33 +79,74 @@ type Field struct {
 	config Config
 	seed   random.Seed
 	links  []map[SiteID][]Link // by sender and receiver, broadest first
+	index  index
+	reach  map[reachKey]Metres
+	nearby []SiteID // Paths's scratch space
+}
+
+type reachKey struct {
+	channel mesh.Channel
+	limit   phy.DB
+}
+
+// DependsOnPlaces reports whether moving a site can change anything.
+func (c Config) DependsOnPlaces() bool {
+	return c.Walls != nil || slices.ContainsFunc(c.Bands[:], func(env Environment) bool {
+		_, fixed := env.Model.(Fixed)
+		return !fixed
+	})
 }
 
 // NewField fixes config's shadowing and fading.
 func NewField(config Config, seed random.Seed) *Field {
-	f := &Field{config: config, seed: seed.Named("propagation"), links: make([]map[SiteID][]Link, len(config.Sites))}
+	config.Sites = slices.Clone(config.Sites) // they may move
+	f := &Field{config: config, seed: seed.Named("propagation"), links: make([]map[SiteID][]Link, len(config.Sites)), reach: map[reachKey]Metres{}}
+	f.addLinks(config.Links)
+	return f
+}
+
+func (f *Field) addLinks(links []Link) {
 	broadestFirst := func(a, b Link) int { return cmp.Compare(a.narrowness(), b.narrowness()) }
-	for _, link := range slices.SortedStableFunc(slices.Values(config.Links), broadestFirst) {
+	for _, link := range slices.SortedStableFunc(slices.Values(links), broadestFirst) {
 		if f.links[link.From] == nil {
 			f.links[link.From] = map[SiteID][]Link{}
 		}
 		f.links[link.From][link.To] = append(f.links[link.From][link.To], link)
 	}
-	return f
 }
 
+// SetLinks replaces the links from one site to another.
+func (f *Field) SetLinks(from, to SiteID, links []Link) {
+	delete(f.links[from], to)
+	f.addLinks(links)
+}
+
+// Position returns where a site is.
+func (f *Field) Position(site SiteID) Point { return f.config.Sites[site].At }
+
+// Move puts a site elsewhere.
+func (f *Field) Move(site SiteID, to Point) { f.config.Sites[site].At, f.index.side = to, 0 }
+
 // Paths yields, in site order, at least every path from a site whose loss can
-// be within limit, and those that a link describes.
+// be within limit, and those that a link describes. Its loops cannot be nested.
 func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2[SiteID, Path] {
-	env := f.config.Bands[channel.Band()]
-	far := reach(env.Model, phy.Frequency(channel), limit+shadowLimit*env.Shadowing+env.Fading.Headroom())
-	origin, links := f.config.Sites[from].At, f.links[from]
 	return func(yield func(SiteID, Path) bool) {
-		for i := range f.config.Sites {
-			to := SiteID(i)
-			if origin.squaredDistance(f.config.Sites[to].At) > far*far && links[to] == nil {
-				continue
-			}
+		far, known := f.reach[reachKey{channel, limit}]
+		if !known {
+			env := f.config.Bands[channel.Band()]
+			far = reach(env.Model, phy.Frequency(channel), limit+shadowLimit*env.Shadowing+env.Fading.Headroom())
+			f.reach[reachKey{channel, limit}] = far
+		}
+		if model, fixed := f.config.Bands[channel.Band()].Model.(Fixed); fixed && model.PathLoss == Unheard {
+			f.nearby = append(f.nearby[:0], from)
+		} else {
+			f.nearby = f.index.near(f.nearby[:0], f.config.Sites, f.Position(from), far)
+		}
+		for to := range f.links[from] {
+			f.nearby = append(f.nearby, to)
+		}
+		slices.Sort(f.nearby)
+		for _, to := range slices.Compact(f.nearby) {
 			if !yield(to, f.Path(from, to, channel)) {
 				return
 			}

@@ -112,6 +112,9 @@ func (l *Loop) runPosted() {
 
 func (l *Loop) wall() mesh.Instant { return mesh.Instant(time.Since(l.origin)) }
 
+// Origin returns when the clock started.
+func (l *Loop) Origin() time.Time { return l.origin }
+
 // Behind returns how far the model is behind the wall clock.
 func (l *Loop) Behind() time.Duration {
 	if l.origin.IsZero() {

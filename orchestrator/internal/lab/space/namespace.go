@@ -33,6 +33,27 @@ func Create() (*Namespace, error) {
 	})
 }
 
+// Join opens the namespace of a process. It refuses the machine's own.
+func Join(pid int) (*Namespace, error) {
+	return open(func() (*os.File, error) {
+		file, err := os.Open(fmt.Sprintf("/proc/%d/ns/net", pid))
+		if err != nil {
+			return nil, err
+		}
+		theirs, _ := file.Stat()
+		if own, err := os.Stat("/proc/self/ns/net"); err != nil || os.SameFile(own, theirs) {
+			return file, errors.New("its process is in this machine's own network namespace")
+		}
+		return file, unix.Setns(int(file.Fd()), unix.CLONE_NEWNET)
+	})
+}
+
+// TrueRoot reports whether this process is root on the machine, and not only in a user namespace.
+func TrueRoot() bool {
+	mapping, err := os.ReadFile("/proc/self/uid_map")
+	return os.Geteuid() == 0 && (err != nil || strings.Contains(string(mapping), "4294967295"))
+}
+
 func open(enter func() (*os.File, error)) (*Namespace, error) {
 	n := &Namespace{}
 	err := onSpareThread(func() (err error) {

@@ -15,6 +15,7 @@ import (
 
 	"meshlab/orchestrator/internal/atomicfile"
 	"meshlab/orchestrator/internal/lab/space"
+	"meshlab/orchestrator/internal/scenario"
 )
 
 // Version is that of the record's format. Every later release must read it.
@@ -33,6 +34,8 @@ type Record struct {
 	Supervisor Process     `json:"supervisor"`
 	// Temporary marks a lab that `meshlab run` has made for one run.
 	Temporary bool `json:"temporary"`
+	// Docker is the address of the engine that has the lab's containers, if it has any.
+	Docker string `json:"docker,omitempty"`
 	// Nodes is empty until they can be used.
 	Nodes []Node `json:"nodes"`
 
@@ -47,7 +50,10 @@ type Node struct {
 	Name    string `json:"name"`
 	Address string `json:"address"`
 	// Namespace is the descriptor under which the supervisor holds it.
-	Namespace int `json:"namespace"`
+	Namespace int              `json:"namespace"`
+	Container string           `json:"container,omitempty"`
+	Env       []string         `json:"env,omitempty"`
+	Mounts    []scenario.Mount `json:"mounts,omitempty"`
 }
 
 // ErrNewer marks a record that a later release wrote.
@@ -56,8 +62,12 @@ var ErrNewer = errors.New("a newer meshlab started it; use that one")
 // Store is the folder with one user's labs.
 type Store string
 
-// DefaultStore returns a folder that does not outlast a reboot, where there is one.
-func DefaultStore() Store {
+// StoreAt returns the store in a folder. The default is one that does not
+// outlast a reboot, where there is one.
+func StoreAt(folder string) Store {
+	if dir, err := filepath.Abs(folder); folder != "" && err == nil {
+		return Store(dir)
+	}
 	if os.Geteuid() == 0 {
 		return "/run/meshlab"
 	}

@@ -1,0 +1,125 @@
+//go:build linux
+
+package lab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"meshlab/orchestrator/internal/lab/container"
+	"meshlab/orchestrator/internal/lab/space"
+	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// IdleCommand is the command that must call Idle.
+const IdleCommand = "idle"
+
+// Idle is the main function of a container's first process.
+func Idle(ctx context.Context) error {
+	signal.Ignore(syscall.SIGCHLD) // the kernel then collects orphans
+	<-ctx.Done()
+	return nil
+}
+
+// PrepareImage makes sure that a topology's runtime can be used, and returns the
+// id of the node image if it needs one. It calls announce before a build.
+func PrepareImage(ctx context.Context, t *scenario.Topology, announce func()) (string, error) {
+	switch {
+	case t.Runtime != scenario.Docker:
+		return "", nil
+	case !space.TrueRoot():
+		return "", errors.New("giving a container its radios needs root; use sudo, or --runtime netns")
+	case !container.Static() && slices.ContainsFunc(t.Nodes, func(n scenario.Node) bool { return n.Software.Image != "" }):
+		return "", errors.New("this meshlab is linked dynamically and cannot run in your images; build it with make, or with CGO_ENABLED=0")
+	}
+	id, _, err := BuildImage(ctx, false, announce)
+	return id, err
+}
+
+// BuildImage builds the node image if that is forced or needed. It also returns the tools that the image lacks.
+func BuildImage(ctx context.Context, force bool, announce func()) (id string, missing []string, err error) {
+	engine, err := container.Connect(ctx, "")
+	if err != nil {
+		return "", nil, err
+	}
+	defer engine.Close()
+	contents, err := container.Gather()
+	if err != nil {
+		return "", nil, err
+	}
+	id, err = engine.Image(ctx, contents, force, announce)
+	return id, contents.Missing, err
+}
+
+// startContainers gives every host the namespace of a new container.
+func (l *lab) startContainers(ctx context.Context, image string) (err error) {
+	if l.engine, err = container.Connect(ctx, ""); err != nil {
+		return err
+	}
+	// The record must lead to the containers before the first exists.
+	l.record.Docker = l.engine.Address()
+	if err := l.record.Save(); err != nil {
+		return err
+	}
+	starts, ctx := errgroup.WithContext(ctx)
+	starts.SetLimit(container.Parallel)
+	for _, h := range l.ordered() {
+		starts.Go(func() error {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			return h.blame(h.startContainer(ctx, image))
+		})
+	}
+	return starts.Wait()
+}
+
+func (h *host) startContainer(ctx context.Context, image string) error {
+	record, software := h.lab.record, h.software()
+	spec := container.Spec{
+		Lab: record.Name, Node: h.name, Label: record.Label, Number: int(h.id) + 1, Image: image, Command: []string{container.Program, IdleCommand},
+		Env: environment(record, h.describe()), Mounts: []scenario.Mount{{Source: record.Path(hostsFile), Target: "/etc/hosts", ReadOnly: true}},
+	}
+	if software.Image != "" {
+		self, err := os.Executable()
+		if err != nil {
+			return err
+		}
+		spec.Image, spec.Mounts = software.Image, append(spec.Mounts, scenario.Mount{Source: self, Target: container.Program, ReadOnly: true})
+	}
+	spec.Mounts = append(spec.Mounts, software.Mounts...)
+	id, pid, err := h.lab.engine.Start(ctx, spec)
+	if err != nil {
+		return err
+	}
+	h.container = id
+	h.space, err = space.Join(pid)
+	return err
+}
+
+func removeContainers(record *state.Record) error {
+	if record.Docker == "" {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+	defer cancel()
+	engine, err := container.Connect(ctx, record.Docker)
+	if err != nil {
+		return fmt.Errorf("its containers remain: %w", err)
+	}
+	defer engine.Close()
+	if record.Nodes == nil && !record.Supervisor.Alive() {
+		// The supervisor died while it made containers, and the engine may still be at one.
+		time.Sleep(time.Second)
+	}
+	return engine.RemoveAll(ctx, record.Label)
+}
