@@ -4,6 +4,7 @@ package daemon
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -18,6 +19,8 @@ type Node struct {
 	Radios  []string
 	// Gateway says that the kernel has a route to mesh.Internet, over eth0.
 	Gateway bool
+	// Others lists the addresses that other nodes have, near or far.
+	Others iter.Seq[mesh.Address]
 }
 
 // Settings are a preset's parameters.
@@ -37,19 +40,23 @@ type Preset struct {
 	Package  string
 	Defaults Settings
 	// OnLink says that the daemon needs a route to the mesh's subnet on each radio.
-	OnLink  bool
-	Command func(Settings, Node) []string
+	OnLink bool
+	// OwnAddresses says that it tells radios apart by address, so each needs its own.
+	OwnAddresses bool
+	Command      func(Settings, Node) []string
 }
 
 // Presets lists them all. Their intervals are the daemons' own defaults.
 var Presets = []Preset{
-	{"babeld", "babeld", Settings{Program: "babeld", Interval: 4 * time.Second}, false, babeld},
-	{"batmand", "batmand", Settings{Program: "batmand", Interval: time.Second}, true, batmand},
-	{"bird-ospf", "bird2", Settings{Program: "bird", Interval: 10 * time.Second}, true, birdOSPF},
+	{Name: "babeld", Package: "babeld", Defaults: Settings{Program: "babeld", Interval: 4 * time.Second}, Command: babeld},
+	{Name: "batmand", Package: "batmand", Defaults: Settings{Program: "batmand", Interval: time.Second}, OnLink: true, OwnAddresses: true, Command: batmand},
+	{Name: "bird-ospf", Package: "bird2", Defaults: Settings{Program: "bird", Interval: 10 * time.Second}, OnLink: true, Command: birdOSPF},
 }
 
 func babeld(s Settings, n Node) []string {
+	ip := n.Address.IP().As4()
 	config := []string{
+		fmt.Sprintf("router-id 02:00:00:00:%02x:%02x:%02x:%02x", ip[0], ip[1], ip[2], ip[3]),
 		fmt.Sprintf("default type wireless hello-interval %.2f", s.Interval.Seconds()),
 		"skip-kernel-setup true",
 		fmt.Sprintf("redistribute local ip %v/32 allow", n.Address),
@@ -74,15 +81,22 @@ func batmand(s Settings, n Node) []string {
 	return slices.Concat(command, s.Args, n.Radios)
 }
 
+// birdOSPF uses point-to-multipoint interfaces, since OSPF's broadcast networks
+// assume that all stations hear each other. On those BIRD sends no multicast, so
+// it must try every address to find its neighbours.
 func birdOSPF(s Settings, n Node) []string {
+	var candidates strings.Builder
+	for address := range n.Others {
+		fmt.Fprintf(&candidates, "%v; ", address)
+	}
 	config := []string{
 		fmt.Sprintf("router id %v;", n.Address),
 		"log stderr { warning, error, fatal, bug };",
 		"protocol device {}",
 		"protocol kernel { ipv4 { export where source != RTS_STATIC && net.len = 32; }; }",
-		// OSPF's broadcast networks assume that all stations hear each other.
-		fmt.Sprintf(`protocol ospf v2 { ipv4 { export where source = RTS_STATIC; }; ecmp no; area 0 { stubnet %v/32; interface "wlan*" { type ptp; hello %g; }; }; }`,
-			n.Address, math.Ceil(s.Interval.Seconds())),
+		"protocol ospf v2 { ipv4 { export where source = RTS_STATIC; }; ecmp no; area 0 {",
+		fmt.Sprintf(`interface "wlan*" { type ptmp; hello %g; poll %[1]g; neighbors { %s}; };`, math.Ceil(s.Interval.Seconds()), &candidates),
+		"}; }",
 	}
 	if n.Gateway {
 		config = append(config, fmt.Sprintf(`protocol static { ipv4; route %v/32 via "eth0"; }`, mesh.Internet))

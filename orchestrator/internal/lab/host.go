@@ -86,7 +86,7 @@ func (h *host) build() (err error) {
 			return err
 		}
 		h.radios = append(h.radios, device)
-		if err := h.connect(device, func(frame []byte) { h.sendFrame(i, frame) }); err != nil {
+		if err := h.connect(device, h.radioAddress(i), func(frame []byte) { h.sendFrame(i, frame) }); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ func (h *host) buildTunnel() (err error) {
 	if err := h.space.Tune("ipv6/conf/" + name + "/disable_ipv6=1"); err != nil {
 		return err
 	}
-	return h.connect(h.tunnel, h.sendPacket)
+	return h.connect(h.tunnel, scenario.Address(h.id), h.sendPacket)
 }
 
 // mtu is Ethernet's, unless a flow's packets need more to go in one frame.
@@ -135,9 +135,16 @@ func (l *lab) mtu() int {
 	return mtu
 }
 
-// connect brings a device up with the node's address, and reads it from then on.
-func (h *host) connect(device *space.Device, take func(data []byte)) error {
-	address := &netlink.Addr{IPNet: prefix(scenario.Address(h.id), 16), Flags: unix.IFA_F_NOPREFIXROUTE}
+func (h *host) radioAddress(radio int) mesh.Address {
+	if d := h.lab.topology.Routing.Daemon; d != nil && d.Preset.OwnAddresses {
+		return scenario.RadioAddress(h.id, radio)
+	}
+	return scenario.Address(h.id)
+}
+
+// connect brings a device up with an address, and reads it from then on.
+func (h *host) connect(device *space.Device, own mesh.Address, take func(data []byte)) error {
+	address := &netlink.Addr{IPNet: prefix(own, 16), Flags: unix.IFA_F_NOPREFIXROUTE}
 	return errors.Join(
 		h.space.Links.AddrAdd(device.Link, address),
 		h.space.Links.LinkSetUp(device.Link),

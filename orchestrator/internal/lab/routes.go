@@ -23,7 +23,7 @@ import (
 const routeMetric = 4096
 
 var (
-	meshPrefix     = prefix(scenario.Address(0)&^0xffff, 16)
+	meshPrefix     = prefix(scenario.Address(0)&^0xffff, 11) // with scenario.RadioAddress
 	internetPrefix = prefix(mesh.Internet, 32)
 )
 
@@ -82,7 +82,7 @@ func (h *host) addStandingRoutes() error {
 	routing := h.lab.topology.Routing
 	if routing.Protocol == scenario.NoRouting || routing.Daemon != nil && routing.Daemon.Preset.OnLink {
 		for i, radio := range h.radios {
-			route := newRoute(meshPrefix, radio)
+			route := newRoute(prefix(h.radioAddress(i)&^0xffff, 16), radio)
 			route.Priority += i
 			if err := h.space.Links.RouteAdd(route); err != nil {
 				return err

@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/daemon"
 	"meshlab/orchestrator/internal/lab/container"
 	"meshlab/orchestrator/internal/lab/program"
@@ -42,6 +43,13 @@ func (h *host) services() (services []service) {
 	t := h.lab.topology
 	if d := t.Routing.Daemon; d != nil && h.id != scenario.Internet {
 		node := daemon.Node{Address: scenario.Address(h.id), Gateway: t.Nodes[h.id].Gateway}
+		node.Others = func(yield func(mesh.Address) bool) {
+			for id := range scenario.NodeID(len(t.Nodes)) {
+				if id != h.id && !yield(scenario.Address(id)) {
+					return
+				}
+			}
+		}
 		for i := range h.radios {
 			node.Radios = append(node.Radios, result.RadioName(i))
 		}

@@ -134,8 +134,8 @@ func (h *host) kernelRoutes(radios []control.RadioStatus) (routes []control.Rout
 			return true
 		}
 		ones, _ := r.Dst.Mask.Size()
-		_, known := t.NodeAt(addressOf(r.Dst.IP))
-		return ones != 32 || !known
+		id, known := t.NodeAt(addressOf(r.Dst.IP))
+		return ones != 32 || !known || id == h.id || scenario.Address(id) != addressOf(r.Dst.IP)
 	})
 	slices.SortStableFunc(all, func(a, b netlink.Route) int {
 		return cmp.Or(cmp.Compare(addressOf(a.Dst.IP), addressOf(b.Dst.IP)), a.Priority-b.Priority)

@@ -60,6 +60,15 @@ func Address(id NodeID) mesh.Address {
 	return mesh.Address(10<<24 | int(id)/254<<8 | (int(id)%254 + 1))
 }
 
+// RadioAddress returns an address for a radio that needs its own. The first has
+// the node's, and the others lie in 10.2.0.0/16, 10.3.0.0/16 and so on.
+func RadioAddress(id NodeID, radio int) mesh.Address {
+	if radio == 0 {
+		return Address(id)
+	}
+	return Address(id) | mesh.Address(radio+1)<<16
+}
+
 // MAC returns the address of one of a node's radios.
 func MAC(id NodeID, radio int) mesh.MAC {
 	ip := Address(id).IP().As4()
@@ -75,7 +84,8 @@ func (t *Topology) NodeAt(address mesh.Address) (NodeID, bool) {
 		return Internet, true
 	}
 	id := NodeID(int(address>>8&0xff)*254 + int(address&0xff) - 1)
-	return id, id >= 0 && int(id) < len(t.Nodes) && Address(id) == address
+	radio := max(0, int(address>>16&0xff)-1)
+	return id, id >= 0 && int(id) < len(t.Nodes) && radio < len(t.Nodes[id].Channels) && RadioAddress(id, radio) == address
 }
 
 // NameOf returns the name of a node or of Internet.

@@ -35,7 +35,11 @@ type Job int
 
 // Submit queues the array.
 func (a Array) Submit() (Job, error) {
-	own := []string{"--parsable", "--job-name=" + a.Name, fmt.Sprintf("--array=1-%d", a.Tasks), "--chdir=" + a.Folder, "--output=task-%a.log"}
+	if strings.Contains(a.Folder, `\`) { // it would turn Slurm's file name patterns off
+		return 0, fmt.Errorf("%s has a backslash, which Slurm cannot write logs under; choose another folder", a.Folder)
+	}
+	logs := strings.ReplaceAll(a.Folder, "%", "%%") + "/task-%a.log"
+	own := []string{"--parsable", "--job-name=" + a.Name, fmt.Sprintf("--array=1-%d", a.Tasks), "--chdir=" + a.Folder, "--output=" + logs}
 	answer, err := call(script, "sbatch", slices.Concat(own, a.Options, []string{"/dev/stdin"}, a.Command)...)
 	if err != nil {
 		return 0, err

@@ -1,0 +1,10 @@
+version: "2"
+linters:
+  enable: [errorlint, nilerr, unconvert, unparam, bodyclose, copyloopvar, intrange, nolintlint, predeclared, wastedassign]
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt]
+issues:
+  max-same-issues: 0
+  max-issues-per-linter: 0

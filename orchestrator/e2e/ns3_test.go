@@ -1,0 +1,60 @@
+package e2e
+
+import (
+	"math"
+	"os"
+	"path"
+	"strings"
+	"testing"
+)
+
+func referenceCase(name string) string {
+	return inRepository("orchestrator/e2e/testdata/ns3/" + name + ".yaml")
+}
+
+func toleranceOf(name string) float64 {
+	switch kind, _, _ := strings.Cut(name, "-"); {
+	case kind == "tcp":
+		return 0.10
+	case kind == "link" && !strings.Contains(name, "light"):
+		return 0.01
+	case kind == "crowd" || kind == "exposed" || kind == "starved":
+		return 0.03
+	}
+	return 0.06
+}
+
+// testdata/ns3.py made the expected figures.
+func TestAgreesWithNS3(t *testing.T) {
+	t.Parallel()
+	text, err := os.ReadFile("testdata/ns3/expected.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	cases := map[string][]record{}
+	for _, row := range parseTable(t, string(text)) {
+		cases[row["case"]] = append(cases[row["case"]], row)
+	}
+	for name, want := range cases {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			got, total := u.results(referenceCase(name), "--set", "seeds=5"), sum(want, "goodput_mbps")
+			u.near("the total", sum(got, "goodput_mbps")/5, total, toleranceOf(name))
+			// Behind RTS, ns-3's own shares swing widely from seed to seed.
+			if swings, _ := path.Match("hidden*rts", name); swings || len(want) == 1 {
+				return
+			}
+			for _, flow := range want {
+				mean := 0.0
+				for _, row := range got {
+					if row["flow"] == flow["flow"] {
+						mean += row.number("goodput_mbps") / 5
+					}
+				}
+				if math.Abs(mean-flow.number("goodput_mbps")) > 0.05*total {
+					t.Errorf("flow %s has %g, want %s", flow["flow"], mean, flow["goodput_mbps"])
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,96 @@
+package e2e
+
+import (
+	"regexp"
+	"strconv"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func TestIperfAcrossAChain(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t, "iperf3", "iperf", "ss")
+	u.run("up", referenceCase("chain-4"))
+	u.near("iperf3's goodput", u.iperf3("n0", "n4", "-u", "-b", "6M", "-l", "1300", "-t", "6"), 1.65, 0.08)
+
+	server := u.serve("n4", 5001, "iperf", "-s", "-u", "-P", "1", "-f", "k")
+	u.in("n0", "iperf", "-c", "n4", "-u", "-b", "6M", "-l", "1300", "-t", "6")
+	match := regexp.MustCompile(`(\d+) Kbits/sec`).FindStringSubmatch(u.finish(server, 0).out.String())
+	if match == nil {
+		t.Fatalf("iperf printed %s", &server.out)
+	}
+	kbps, _ := strconv.ParseFloat(match[1], 64)
+	u.near("iperf 2's goodput", kbps/1000, 1.65, 0.08)
+}
+
+func TestBothClocksAgree(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"link-a6", "link-a6-broadcast", "crowd-2", "hidden", "chain-4", "tcp-chain-3"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			u := newLabUser(t)
+			flags := []string{"--set", "seeds=1", "--set", "duration=8s"}
+			virtual, actual := u.results(referenceCase(name), flags...), u.results(referenceCase(name), append(flags, "--clock", "real")...)
+			u.near("the real clock's goodput", sum(actual, "goodput_mbps"), sum(virtual, "goodput_mbps"), 0.08)
+			u.near("its hops", sum(actual, "hops"), sum(virtual, "hops"), 0)
+			u.expectNothingLeft()
+		})
+	}
+}
+
+func TestEveryKindOfFlowCrossesAProtocolInRealTime(t *testing.T) {
+	onBothRuntimes(t, func(u *user, runtime string) {
+		flows := u.results(u.write("e.yaml", `
+topology:
+  radio: {rate: 12Mbps}
+  layout: {kind: chain, nodes: 3, spacing: 30m}
+  gateways: [n0]
+  routing: {protocol: dv, interval: 100ms, hold: 30}
+clock: real
+warmup: 2s
+flows:
+  - {from: n2, to: internet, rate: 200kbps, size: 2000, duration: 2s}
+  - {from: n2, to: internet, transport: ping, interval: 100ms, duration: 2s}
+  - {from: n2, to: internet, transport: web, interval: 200ms, shape: 5, duration: 2s}
+  - {from: internet, to: n2, rate: 500kbps, tool: iperf3, start: 3s, duration: 3s}
+  - {from: n2, to: n0, rate: 500kbps, tool: iperf2, start: 3s, duration: 3s}
+  - {from: n2, to: n0, transport: tcp, tool: iperf3, start: 7s, duration: 2s}
+  - {from: n2, to: n0, transport: tcp, tool: iperf2, start: 10s, duration: 2s}
+  - {from: n2, to: n0, rate: 104kbps, start: 14s, duration: 4s}
+events: [{at: 15s, fail: n1}, {at: 16s, restore: n1}]`), "--runtime", runtime)
+		for i, flow := range flows[:7] {
+			if flow["hops"] != "2" || !(flow.number("delivery_ratio") > 0.7) || i >= 5 && !(flow.number("goodput_mbps") > 1) {
+				u.Errorf("flow %v", flow)
+			}
+		}
+		u.near("iperf3's goodput", flows[3].number("goodput_mbps"), 0.5, 0.1)
+		u.near("iperf 2's goodput", flows[4].number("goodput_mbps"), 0.5, 0.1)
+		u.near("delivery across the failure", flows[7].number("delivery_ratio"), 0.65, 0.2)
+		u.expectNothingLeft()
+	}, "iperf3", "iperf")
+}
+
+func TestStalledRunSaysSo(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t)
+	run := u.start("run", u.write("e.yaml", small), "--clock", "real", "--set", "seeds=1", "--set", "duration=5s", "--out", "o")
+	u.eventually("the lab is up", func() bool { labs := u.labs(); return len(labs) == 1 && labs[0].State == "up" })
+	_ = run.Process.Signal(syscall.SIGSTOP)
+	time.Sleep(time.Second)
+	_ = run.Process.Signal(syscall.SIGCONT)
+	u.contains(u.finish(run, 0).errors.String(), "fell behind the real clock")
+	if flow := u.table("o/flows.csv")[0]; flow["kept_up"] != "false" {
+		t.Errorf("flow %v", flow)
+	}
+}
+
+func TestInterruptedRunRemovesItsLab(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t)
+	run := u.start("run", u.write("e.yaml", small), "--clock", "real", "--set", "duration=2m", "--set", "topology.routing.protocol=dv")
+	u.eventually("the lab is up", func() bool { labs := u.labs(); return len(labs) == 1 && labs[0].State == "up" })
+	_ = run.Process.Signal(syscall.SIGINT)
+	u.contains(u.finish(run, 1).errors.String(), "interrupted")
+	u.expectNothingLeft()
+}
