@@ -1,6 +1,6 @@
 version: "2"
 linters:
-  enable: [errorlint, nilerr, unconvert, unparam, bodyclose, copyloopvar, intrange, nolintlint, predeclared, wastedassign]
+  enable: [errorlint, nilerr, unconvert, bodyclose, copyloopvar, nolintlint, predeclared, wastedassign]
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -38,8 +38,9 @@ func TestAgreesWithNS3(t *testing.T) {
 	for name, want := range cases {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
-			got, total := u.results(referenceCase(name), "--set", "seeds=5"), sum(want, "goodput_mbps")
-			u.near("the total", sum(got, "goodput_mbps")/5, total, toleranceOf(name))
+			got, total := u.results(referenceCase(name)), sum(want, "goodput_mbps")
+			seeds := float64(len(got) / len(want))
+			u.near("the total", sum(got, "goodput_mbps")/seeds, total, toleranceOf(name))
 			// Behind RTS, ns-3's own shares swing widely from seed to seed.
 			if swings, _ := path.Match("hidden*rts", name); swings || len(want) == 1 {
 				return
@@ -48,7 +49,7 @@ func TestAgreesWithNS3(t *testing.T) {
 				mean := 0.0
 				for _, row := range got {
 					if row["flow"] == flow["flow"] {
-						mean += row.number("goodput_mbps") / 5
+						mean += row.number("goodput_mbps") / seeds
 					}
 				}
 				if math.Abs(mean-flow.number("goodput_mbps")) > 0.05*total {

@@ -130,7 +130,9 @@ func (l *lab) mtu() int {
 	const headers = 28
 	mtu := 1500
 	for _, flow := range l.flows {
-		mtu = max(mtu, flow.Size+headers)
+		if flow.Transport != scenario.Web {
+			mtu = max(mtu, flow.Size+headers)
+		}
 	}
 	return mtu
 }

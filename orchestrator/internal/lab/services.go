@@ -4,7 +4,9 @@ package lab
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -123,7 +125,7 @@ func (h *host) keep(ctx context.Context, s service) {
 	if ctx.Err() != nil || err == nil && !s.vital {
 		return
 	}
-	err = fmt.Errorf("node %q: %s ended (%v); its last line was %q", h.name, s.name, err, said)
+	err = fmt.Errorf("node %q: %s ended (%w); its last line was %q", h.name, s.name, cmp.Or(err, errors.New("exit status 0")), said)
 	l.call(func() {
 		if s.vital {
 			l.broke(err)

@@ -85,10 +85,9 @@ func (h *host) openStream() (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	const timestampOption = 12
 	return fd, errors.Join(
 		unix.SetsockoptString(fd, unix.IPPROTO_TCP, unix.TCP_CONGESTION, traffic.CongestionControl),
-		unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_MAXSEG, traffic.SegmentSize+timestampOption),
+		unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_MAXSEG, traffic.MaxSegment),
 		// The kernel doubles both, and offers half of the receive buffer as the window.
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, traffic.BufferSize/2),
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, traffic.BufferSize),

@@ -48,7 +48,9 @@ type Conn interface {
 // TCP's settings are the same under both clocks.
 const (
 	// SegmentSize is also the unit in which a TCP flow's packets are counted.
-	SegmentSize       = 1448
+	SegmentSize = 1448
+	// MaxSegment is the MSS that gives it, beside the timestamp option.
+	MaxSegment        = SegmentSize + 12
 	BufferSize        = 128 << 10
 	CongestionControl = "cubic"
 	Backlog           = 1024

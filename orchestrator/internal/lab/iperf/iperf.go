@@ -38,7 +38,7 @@ func Arguments(flow *scenario.Flow, port mesh.Port) (server, client []string) {
 			server = append(server, "-u", "-l", fmt.Sprint(flow.Size))
 		}
 	} else {
-		client = append(client, congestion, traffic.CongestionControl, "-w", fmt.Sprint(traffic.BufferSize))
+		client = append(client, congestion, traffic.CongestionControl, "-w", fmt.Sprint(traffic.BufferSize/2), "-M", fmt.Sprint(traffic.MaxSegment))
 	}
 	return append(server, common...), append(client, common...)
 }
