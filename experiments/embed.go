@@ -6,5 +6,5 @@ import "embed"
 
 // Files holds the experiment files.
 //
-//go:embed *.yaml
+//go:embed *.yaml */*.yaml
 var Files embed.FS

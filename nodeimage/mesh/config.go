@@ -5,6 +5,8 @@ import "time"
 // Definition makes a protocol available under the name that topologies use.
 type Definition struct {
 	Name string
+	// Radios is the least number that a node must have.
+	Radios int
 	// Defaults returns a new Config with every parameter at its default.
 	Defaults func() Config
 }

@@ -58,6 +58,8 @@ type Route struct {
 	Channel Channel
 	// Hops is the length of the path; zero if the protocol does not know it.
 	Hops int
+	// Retuned says that the node has changed its channels for this route.
+	Retuned bool
 }
 
 // DropCause names a reason for dropping a packet, in lower case with
@@ -69,4 +71,8 @@ const (
 	NoRoute    DropCause = "no_route"
 	TTLExpired DropCause = "ttl_expired"
 	Malformed  DropCause = "malformed"
+	// BufferFull is for a packet that the protocol itself had no room to hold.
+	BufferFull DropCause = "buffer_full"
+	// BrokenRoute is for a packet whose source route cannot be followed.
+	BrokenRoute DropCause = "broken_route"
 )

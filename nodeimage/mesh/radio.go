@@ -16,7 +16,8 @@ type Radio interface {
 	// one that follows it directly.
 	Tune(channel Channel)
 	SwitchDelay() time.Duration
-	// Rates returns the bit rates allowed on Channel, slowest first.
+	// Rates returns the bit rates that unicast frames may go at on Channel,
+	// slowest first: a single one, unless the radio chooses.
 	Rates() []Rate
 
 	// Send queues a frame. If the queue is full, a frame is dropped and
@@ -91,6 +92,8 @@ type Airtime struct {
 	Receiving time.Duration
 	// Overheard covers frames for others, foreign frames and damaged frames.
 	Overheard time.Duration
-	// Busy covers the three above and any other power that made the radio defer.
+	// Foreign is the part of Overheard that is not known to be the mesh's own.
+	Foreign time.Duration
+	// Busy covers Sending, Receiving, Overheard and any other power that made the radio defer.
 	Busy time.Duration
 }

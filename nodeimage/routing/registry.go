@@ -7,10 +7,12 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/nodeimage/routing/internal/dv"
+	"meshlab/nodeimage/routing/internal/roma"
 )
 
 var registry = []mesh.Definition{
 	dv.Definition,
+	roma.Definition, roma.Identical, roma.Common,
 }
 
 // All returns the protocols.

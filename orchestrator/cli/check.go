@@ -6,8 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/document"
-	"meshlab/orchestrator/internal/event"
-	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/report"
@@ -53,13 +51,12 @@ func (o *checkOptions) check(path string) error {
 	if log.Err() != nil {
 		return vet(&log)
 	}
-	medium := network.New(&event.Queue{}, t, seed).Medium
 	if !file.IsExperiment() {
-		plan.Review(t, medium, nil, &log)
+		plan.Review(t, seed, nil, &log)
 	}
 	_ = vet(&log)
 	if o.links {
-		if err := printTable(budgetTable(t, plan.Survey(t, medium))); err != nil {
+		if err := printTable(budgetTable(t, plan.Survey(t, plan.NewNetwork(t, seed, nil).Medium))); err != nil {
 			return err
 		}
 	}
@@ -78,7 +75,7 @@ func reviewExperiment(file *scenario.File, log *document.Log) string {
 	flows := 0
 	for point := range min(e.Points(), reviewed) {
 		if run, err := e.Run(point * len(e.Seeds)); err == nil {
-			plan.Review(run.Topology, network.New(&event.Queue{}, run.Topology, run.Seed).Medium, run.Flows, log)
+			plan.Review(run.Topology, run.Seed, run.Flows, log)
 			flows = max(flows, len(run.Flows))
 		}
 	}

@@ -6,9 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/document"
-	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/lab"
-	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/scenario"
@@ -34,7 +32,7 @@ func upCommand() *cobra.Command {
 		order := lab.Order{Store: labs.store(), Seed: random.Seed(seed)}
 		t := file.Topology(order.Seed, &log)
 		if log.Err() == nil {
-			plan.Review(t, network.New(&event.Queue{}, t, order.Seed).Medium, nil, &log)
+			plan.Review(t, order.Seed, nil, &log)
 		}
 		if err := vet(&log); err != nil {
 			return err

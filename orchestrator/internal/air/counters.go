@@ -26,13 +26,15 @@ const (
 	OffChannel
 	// WrongStandard is a frame whose modulation the receiver lacks.
 	WrongStandard
+	// BurstLoss is a frame lost to a link that suffers under long bursts.
+	BurstLoss
 
 	causes
 )
 
 var causeNames = [causes]string{
 	"queue_full", "retry_limit", "too_long", "node_down", "weak_signal", "link_loss",
-	"collision", "captured", "half_duplex", "off_channel", "wrong_standard",
+	"collision", "captured", "half_duplex", "off_channel", "wrong_standard", "burst_loss",
 }
 
 func (c Cause) String() string { return causeNames[c] }
@@ -74,6 +76,7 @@ func (c Counters) Since(earlier Counters) Counters {
 	c.Airtime.Sending -= earlier.Airtime.Sending
 	c.Airtime.Receiving -= earlier.Airtime.Receiving
 	c.Airtime.Overheard -= earlier.Airtime.Overheard
+	c.Airtime.Foreign -= earlier.Airtime.Foreign
 	c.Airtime.Busy -= earlier.Airtime.Busy
 	return c
 }

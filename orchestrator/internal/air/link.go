@@ -38,6 +38,9 @@ type link struct {
 	stay  uint32         // the receiver's stay on a channel in which the frame arrived
 	miss  Cause          // why the frame is not received, unless it is
 
+	gain      phy.Ratio // of the fading
+	gainUntil mesh.Instant
+
 	from *Radio
 	path propagation.Path
 }
@@ -95,7 +98,10 @@ func (l *link) arrive(tx *transmission) bool {
 		power = power.Times(phy.Coupling(tx.channel, to.channel, to.medium.config.Leakage))
 	}
 	if l.path.Fading != nil && power > 0 {
-		power = power.Times(l.path.Fading.Gain(l.path.FadingSeed, tx.start))
+		if tx.start >= l.gainUntil {
+			l.gain, l.gainUntil = l.path.Fading.Gain(l.path.FadingSeed, tx.start)
+		}
+		power = power.Times(l.gain)
 	}
 	if power < faintest {
 		return false

@@ -127,7 +127,7 @@ func (r *Radio) SetPromiscuous(on bool) { r.promiscuous = on }
 
 // Rates implements mesh.Radio.
 func (r *Radio) Rates() []mesh.Rate {
-	modes := r.standard.UpTo(max(r.settings.MaxRate, r.settings.Rate))
+	modes := r.settings.UnicastModes(r.channel)
 	rates := make([]mesh.Rate, len(modes))
 	for i, mode := range modes {
 		rates[i] = mode.Rate

@@ -144,6 +144,9 @@ func (r *Radio) signalEnds(l *link, sensed bool) bool {
 	} else {
 		r.counters.Airtime.Overheard += airtime
 	}
+	if !intact || l.from.foreign() {
+		r.counters.Airtime.Foreign += airtime
+	}
 	if intact && r.medium.monitors != nil {
 		r.medium.show(l.from.sighting(r, l))
 	}
@@ -162,6 +165,10 @@ func (r *Radio) decode(l *link) bool {
 		l.miss = NodeDown
 		return false
 	}
+	unhurried := success
+	if l.path.BurstLoss > 0 && tx.kind == DataFrame {
+		success *= 1 - l.path.BurstLoss*min(1, float64(tx.burst)/burstRamp)
+	}
 	if success == 1 {
 		return true
 	}
@@ -171,6 +178,8 @@ func (r *Radio) decode(l *link) bool {
 		return true
 	}
 	switch {
+	case draw < unhurried:
+		l.miss = BurstLoss
 	case draw < l.quietSuccess(l.power, tx.mode, tx.size, tx.length):
 		l.miss = Collision
 	case l.path.Deliveries != nil:

@@ -40,12 +40,23 @@ type transmission struct {
 	length  time.Duration
 	cut     bool // by a power failure
 
+	// burst counts the data frames before this one that followed each other closely.
+	burst    int
+	lastData mesh.Instant // the end of the latest
+
 	epoch uint64 // of links
 	links []link
 	heard []*link // those whose radios the frame affects
 	place int     // in Medium.sending
 	on    bool
 }
+
+// On a link with propagation.Path.BurstLoss, the loss sets in over the first
+// burstRamp frames that are less than burstGap apart.
+const (
+	burstGap  = 10 * time.Millisecond
+	burstRamp = 5
+)
 
 func (r *Radio) sending() bool { return r.tx.on }
 
@@ -57,6 +68,10 @@ func (r *Radio) transmit(h header) {
 	}
 	if h.kind == DataFrame {
 		r.exchange.copies++
+		if tx.burst++; r.now().Sub(tx.lastData) > burstGap || tx.lastData == 0 {
+			tx.burst = 0
+		}
+		tx.lastData = r.now().Add(r.standard.Duration(h.mode, h.size))
 	}
 	tx.header, tx.start, tx.length = h, r.now(), r.standard.Duration(h.mode, h.size)
 	tx.on, tx.cut, tx.heard = true, false, tx.heard[:0]

@@ -16,11 +16,11 @@ import (
 	"time"
 
 	"meshlab/nodeimage/mesh"
-	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/lab/container"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/scenario"
 )
@@ -65,9 +65,10 @@ type lab struct {
 // build makes a lab whose nodes have not booted. It leaves nothing behind if it fails.
 func (b blueprint) build(ctx context.Context) (*lab, error) {
 	l := &lab{
-		blueprint: b, network: network.New(&event.Queue{}, b.topology, b.seed),
+		blueprint: b, network: plan.NewNetwork(b.topology, b.seed, b.flows),
 		hosts: map[scenario.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel),
 	}
+	l.topology = l.network.Topology
 	l.life, l.end = context.WithCancel(context.Background())
 	for _, id := range l.topology.Hosts() {
 		l.hosts[id] = &host{lab: l, id: id, name: l.topology.NameOf(id), node: l.network.Node(id)}

@@ -3,14 +3,15 @@ package plan
 import (
 	"slices"
 
-	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/scenario"
 )
 
 // Review warns of what is allowed but will not carry traffic: nodes that are
 // cut off, paths over links that do not work, and flows with no route.
-func Review(t *scenario.Topology, medium *air.Medium, flows []scenario.Flow, log *document.Log) {
+func Review(t *scenario.Topology, seed random.Seed, flows []scenario.Flow, log *document.Log) {
+	medium := NewNetwork(t, seed, flows).Medium
 	budget := Survey(t, medium)
 	reviewIslands(t, budget, log)
 	if t.Routing.Paths != nil {

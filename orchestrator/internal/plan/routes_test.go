@@ -87,7 +87,7 @@ func TestReviewWarns(t *testing.T) {
 	} {
 		var log document.Log
 		run := scenariotest.Run(t, text+"\nflows: [{from: a, to: c, rate: 1Mbps}]")
-		Review(run.Topology, network.New(&event.Queue{}, run.Topology, 1).Medium, run.Flows, &log)
+		Review(run.Topology, 1, run.Flows, &log)
 		if got := log.Warnings().Error(); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%s\n got: %s\nwant: %s", text, got, want)
 		}

@@ -33,8 +33,8 @@ func (s Seed) State() [2]uint64 { return [2]uint64{uint64(s), uint64(mix(s))} }
 
 // Normals returns two independent standard normal values that depend on s alone.
 func (s Seed) Normals() (x, y float64) {
-	radius := math.Sqrt(-2 * math.Log(s.Numbered(0).uniform()))
-	sin, cos := math.Sincos(2 * math.Pi * s.Numbered(1).uniform())
+	radius := math.Sqrt(-2 * math.Log(s.Numbered(0).Uniform()))
+	sin, cos := math.Sincos(2 * math.Pi * s.Numbered(1).Uniform())
 	return radius * cos, radius * sin
 }
 
@@ -44,8 +44,8 @@ func Exponential(stream *rand.Rand, mean time.Duration) time.Duration {
 	return time.Duration(min(stream.ExpFloat64()*float64(mean), longest))
 }
 
-// uniform maps s into (0, 1].
-func (s Seed) uniform() float64 { return float64(s>>11+1) / (1 << 53) }
+// Uniform maps s into (0, 1].
+func (s Seed) Uniform() float64 { return float64(s>>11+1) / (1 << 53) }
 
 // mix is one step of SplitMix64 (Steele, Lea and Flood, "Fast Splittable
 // Pseudorandom Number Generators").

@@ -20,7 +20,7 @@ var (
 		"dropped_frames", "missed_frames", "sending_share", "receiving_share", "overheard_share", "busy_share",
 	}}
 	Drops     = &Table{"drops", []string{"node", "radio", "stage", "cause", "count"}}
-	Changes   = &Table{"changes", []string{"time_s", "node", "change", "radio", "channel", "to", "via", "hops"}}
+	Changes   = &Table{"changes", []string{"time_s", "node", "change", "radio", "channel", "to", "via", "hops", "retuned"}}
 	Overheads = &Table{"overhead", []string{"node", "control_frames", "control_bytes", "control_kbps", "warmup_frames", "warmup_bytes"}}
 	Nodes     = &Table{"nodes", []string{"node", "x_m", "y_m", "gateway"}}
 	Links     = &Table{"links", []string{"from", "to", "channel", "frames"}}
@@ -149,6 +149,7 @@ type Change struct {
 	// Via is empty if the route was lost.
 	To, Via string
 	Hops    int
+	Retuned bool
 }
 
 // Table implements Row.
@@ -156,7 +157,7 @@ func (Change) Table() *Table { return Changes }
 
 // Cells implements Row.
 func (c Change) Cells() []string {
-	return []string{seconds(c.At), c.Node, string(c.Kind), c.Radio, countOrEmpty(c.Channel), c.To, c.Via, countOrEmpty(c.Hops)}
+	return []string{seconds(c.At), c.Node, string(c.Kind), c.Radio, countOrEmpty(c.Channel), c.To, c.Via, countOrEmpty(c.Hops), strconv.FormatBool(c.Retuned)}
 }
 
 // Overhead counts the routing frames that one node sent.

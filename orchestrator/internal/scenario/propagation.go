@@ -59,11 +59,15 @@ func (t *Topology) readPropagation(topology document.Reader) {
 	r := topology.Key("propagation")
 	short := r.Kind == document.Scalar // `propagation: friis`
 	if !short {
-		r.Only(slices.Concat([]string{"model", "leakage", "bands"}, parameterKeys)...)
+		r.Only(slices.Concat([]string{"model", "leakage", "bursts", "bands"}, parameterKeys)...)
 	}
 	var leakage phy.DB
 	if document.Read(r.Key("leakage"), parseLoss, &leakage) {
 		t.Air.Leakage = (-leakage).Ratio()
+	}
+	if bursts := r.Key("bursts"); bursts.Present() {
+		document.Read(bursts.Only("links", "loss").Need("links", "20%"), parseShare, &t.Air.Bursts.Links)
+		document.Read(bursts.Need("loss", "30%"), parseShare, &t.Air.Bursts.Loss)
 	}
 	own := readPerBand(r.Key("bands"))
 	t.readWalls(topology.Key("walls"))

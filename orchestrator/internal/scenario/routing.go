@@ -75,6 +75,10 @@ func (t *Topology) readRouting(r document.Reader) {
 	if definition, found := routing.Find(t.Routing.Protocol); found {
 		t.Routing.Config = readParams(r, definition)
 		keys = append(keys, paramKeys(t.Routing.Config)...)
+		if i := slices.IndexFunc(t.Nodes, func(n Node) bool { return len(n.Channels) > 0 && len(n.Channels) < definition.Radios }); i >= 0 {
+			named.Errorf("%s needs %d radios on every node, and %q has %d; list a channel for each, like channels: [40, 11]",
+				definition.Name, definition.Radios, t.Nodes[i].Name, len(t.Nodes[i].Channels))
+		}
 	} else if i := slices.IndexFunc(daemon.Presets, func(p daemon.Preset) bool { return p.Name == t.Routing.Protocol }); i >= 0 {
 		t.Routing.Daemon = readDaemon(r, daemon.Presets[i])
 		keys = append(keys, daemonKeys...)

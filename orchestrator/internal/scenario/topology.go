@@ -3,6 +3,7 @@ package scenario
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air"
@@ -139,6 +140,16 @@ func (t *Topology) SharedChannel(a, b NodeID) (lowest mesh.Channel, ok bool) {
 		}
 	}
 	return lowest, ok
+}
+
+// WithChannels returns a copy in which the radios start on other channels.
+func (t *Topology) WithChannels(channels func(id NodeID, own []mesh.Channel) []mesh.Channel) *Topology {
+	changed := *t
+	changed.Nodes = slices.Clone(t.Nodes)
+	for id := range changed.Nodes {
+		changed.Nodes[id].Channels = channels(NodeID(id), t.Nodes[id].Channels)
+	}
+	return &changed
 }
 
 // RadioOn returns the node's first radio that starts on a channel, or -1.

@@ -8,8 +8,8 @@ import (
 	"meshlab/nodeimage/agent"
 	"meshlab/nodeimage/mesh"
 	"meshlab/nodeimage/routing"
-	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/scenario/scenariotest"
 	"meshlab/orchestrator/internal/sim"
 	"meshlab/orchestrator/internal/sim/simtest"
@@ -33,14 +33,15 @@ flows:
   - {from: internet, to: n2, transport: web, interval: 2s}
 events: [{at: 5s, fail: n1}, {at: 10s, restore: n1}]`, "topology.routing.protocol="+definition.Name)
 			direct, remote := simtest.Of(t, run), &simtest.Outcome{}
+			n := plan.NewNetwork(run.Topology, run.Seed, run.Flows)
 			start := func(node *network.Instance) mesh.Protocol {
 				ours, theirs := net.Pipe()
 				t.Cleanup(func() { _ = ours.Close() })
 				go func() { _ = agent.Serve(theirs) }()
 				broken := func(err error) { t.Error(err) }
-				return agent.Link{Conn: ours, Protocol: definition.Name, Config: run.Topology.Routing.Config, Seed: node.Seed(), Broken: broken}.Start(node)
+				return agent.Link{Conn: ours, Protocol: definition.Name, Config: n.Topology.Routing.Config, Seed: node.Seed(), Broken: broken}.Start(node)
 			}
-			if err := sim.RunWith(t.Context(), run, network.New(&event.Queue{}, run.Topology, run.Seed), start, remote.Output()); err != nil {
+			if err := sim.RunWith(t.Context(), run, n, start, remote.Output()); err != nil {
 				t.Fatal(err)
 			}
 			if direct.Flows()[0].Received == 0 || fmt.Sprint(direct.Rows) != fmt.Sprint(remote.Rows) {

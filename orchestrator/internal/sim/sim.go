@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"meshlab/nodeimage/mesh"
-	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/scenario"
@@ -19,7 +18,7 @@ const step = 100 * time.Millisecond
 
 // Run carries out one run.
 func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
-	n := network.New(&event.Queue{}, run.Topology, run.Seed)
+	n := plan.NewNetwork(run.Topology, run.Seed, run.Flows)
 	return runWith(ctx, run, n, starter(n, run.Flows), out)
 }
 

@@ -92,7 +92,7 @@ func (t *Trial) change(node scenario.NodeID, c result.Change) {
 // RouteChanged implements network.Observer.
 func (t *Trial) RouteChanged(node scenario.NodeID, route mesh.Route) {
 	names := t.run.Topology
-	t.change(node, result.Change{Kind: result.RouteChange, To: names.NameAt(route.To), Via: names.NameAt(route.Via), Channel: route.Channel, Hops: route.Hops})
+	t.change(node, result.Change{Kind: result.RouteChange, To: names.NameAt(route.To), Via: names.NameAt(route.Via), Channel: route.Channel, Hops: route.Hops, Retuned: route.Retuned})
 }
 
 // ChannelChanged implements network.Observer.

@@ -21,17 +21,20 @@ type Fading struct {
 	Coherence time.Duration
 }
 
-// Gain returns a path's gain at an instant.
-func (f *Fading) Gain(path random.Seed, at mesh.Instant) phy.Ratio {
+// fadingSteps is how many values a gain takes in one time of coherence.
+const fadingSteps = 16
+
+// Gain returns a path's gain at an instant, and until when it holds.
+func (f *Fading) Gain(path random.Seed, at mesh.Instant) (gain phy.Ratio, until mesh.Instant) {
 	// Each path has its own phase, so that paths do not all turn together.
-	phase := time.Duration(uint64(path) % uint64(f.Coherence))
-	elapsed := time.Duration(at) + phase
-	knot := int64(elapsed / f.Coherence)
+	phase, length := time.Duration(uint64(path)%uint64(f.Coherence)), f.Coherence/fadingSteps
+	step := int64((time.Duration(at) + phase) / length)
+	knot := step / fadingSteps
 	x0, y0 := path.Numbered(knot).Normals()
 	x1, y1 := path.Numbered(knot + 1).Normals()
 	// Weights whose squares sum to 1 keep the variance between the knots.
-	next, last := math.Sincos(math.Pi / 2 * float64(elapsed%f.Coherence) / float64(f.Coherence))
-	return f.gain(last*x0+next*x1, last*y0+next*y1)
+	next, last := math.Sincos(math.Pi / 2 * float64(step%fadingSteps) / fadingSteps)
+	return f.gain(last*x0+next*x1, last*y0+next*y1), mesh.Instant(time.Duration(step+1)*length - phase)
 }
 
 // gain shapes two standard normal values into the distribution.

@@ -35,11 +35,16 @@ type Environment struct {
 
 // Config describes the ground that a mesh stands on.
 type Config struct {
-	Sites []Site
-	Bands PerBand[Environment]
-	Walls []Wall
-	Links []Link
+	Sites  []Site
+	Bands  PerBand[Environment]
+	Walls  []Wall
+	Links  []Link
+	Bursts Bursts
 }
+
+// Bursts says that on a share of the directed links, which the seed picks for
+// each band, a long burst loses some of its frames.
+type Bursts struct{ Links, Loss float64 }
 
 // Kind says how a path decides a frame's fate.
 type Kind uint8
@@ -65,6 +70,8 @@ type Path struct {
 	Fading     *Fading
 	// FadingSeed is the same in both directions.
 	FadingSeed random.Seed
+	// BurstLoss is the share of a long burst's frames that are lost beyond all else.
+	BurstLoss float64
 }
 
 const (
@@ -169,6 +176,11 @@ func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
 		}
 		if link.Delivery != nil {
 			path.Deliveries = path.Deliveries.with(link.Rate, *link.Delivery)
+		}
+	}
+	if b := f.config.Bursts; b.Links > 0 {
+		if f.seed.Named("bursts").Named(f.config.Sites[from].Name).Named(f.config.Sites[to].Name).Numbered(int64(channel.Band())).Uniform() <= b.Links {
+			path.BurstLoss = b.Loss
 		}
 	}
 	if path.Deliveries != nil {

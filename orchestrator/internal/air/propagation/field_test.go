@@ -66,7 +66,10 @@ func TestRayleighFading(t *testing.T) {
 	deep := 0.0
 	for i := range 20000 {
 		at := mesh.Instant(i) * mesh.Instant(337*time.Millisecond)
-		gain := func(after time.Duration) float64 { return float64(fading.Gain(random.Seed(7), at.Add(after))) }
+		gain := func(after time.Duration) float64 {
+			g, _ := fading.Gain(random.Seed(7), at.Add(after))
+			return float64(g)
+		}
 		now, soon, later = append(now, gain(0)), append(soon, gain(time.Millisecond)), append(later, gain(200*time.Millisecond))
 		if gain(0) < 0.1 {
 			deep++

@@ -1,0 +1,20 @@
+name: three-gateways
+description: Nine UDP flows at once, through three random gateways to random nodes.
+topology: ../../topologies/roma.yaml
+set: {topology.gateways: 3}
+warmup: 5m
+duration: 120s
+seeds: 60
+variants:
+  roma: {topology.routing.protocol: roma}
+  identical: {topology.routing.protocol: roma-identical}
+  common: {topology.routing.protocol: roma-common}
+flows:
+  - {pattern: from-internet, count: 9, rate: 6Mbps, size: 1300}
+quick: {seeds: 10, duration: 20s}
+plots:
+  - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum}
+claims:
+  - {name: "3 gateways, median total: ROMA", source: &source "Dhananjay et al., section 6.3", per_run: sum, statistic: median, where: {variant: roma}, value: 14.8, against: {variant: common, value: 10}}
+  - {name: "3 gateways, median total: identical", source: *source, per_run: sum, statistic: median, where: {variant: identical}, value: 7, against: {variant: roma, value: 14.8}}
+  - {name: "3 gateways, median total: common", source: *source, per_run: sum, statistic: median, where: {variant: common}, value: 10, against: {variant: roma, value: 14.8}}

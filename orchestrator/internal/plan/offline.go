@@ -1,0 +1,43 @@
+package plan
+
+import (
+	"meshlab/orchestrator/internal/event"
+	"meshlab/orchestrator/internal/network"
+	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// offline holds the protocols whose papers compute part of them before the
+// nodes start. Each returns a copy of the topology with that part filled in.
+var offline = map[string]func(*scenario.Topology, random.Seed, []scenario.Flow) *scenario.Topology{
+	"roma-common": assignBesideCommon,
+}
+
+// NewNetwork returns a topology's network, after any planning that its protocol needs.
+func NewNetwork(t *scenario.Topology, seed random.Seed, flows []scenario.Flow) *network.Network {
+	if prepare := offline[t.Routing.Protocol]; prepare != nil {
+		t = prepare(t, seed, flows)
+	}
+	return network.New(&event.Queue{}, t, seed)
+}
+
+// surveyed returns the budget of a topology with every radio on its first channel.
+func surveyed(t *scenario.Topology, seed random.Seed) Budget {
+	return Survey(t, network.New(&event.Queue{}, t, seed).Medium)
+}
+
+// graph lists each node's neighbours.
+type graph [][]scenario.NodeID
+
+// within returns the other nodes that are at most so many hops from one.
+func (g graph) within(from scenario.NodeID, hops int) []scenario.NodeID {
+	distance, found := map[scenario.NodeID]int{from: 0}, []scenario.NodeID{from}
+	for i := 0; i < len(found) && distance[found[i]] < hops; i++ {
+		for _, next := range g[found[i]] {
+			if _, seen := distance[next]; !seen {
+				distance[next], found = distance[found[i]]+1, append(found, next)
+			}
+		}
+	}
+	return found[1:]
+}
