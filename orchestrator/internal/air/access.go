@@ -43,8 +43,11 @@ func (r *Radio) slotsLeft() int {
 	if a.frozen || a.slots == 0 {
 		return a.slots
 	}
-	counted := max(0, r.now().Sub(r.countStart())/r.standard.Slot)
-	return a.slots - int(min(counted, time.Duration(a.slots)))
+	quiet := r.now().Sub(r.countStart())
+	if quiet <= 0 {
+		return a.slots
+	}
+	return a.slots - int(min(quiet/r.standard.Slot, time.Duration(a.slots)))
 }
 
 // refresh freezes or resumes the count after anything that may have changed

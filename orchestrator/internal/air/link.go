@@ -31,12 +31,13 @@ func margin(gain phy.DB) phy.Ratio { return (gain - slack).Ratio() }
 // tuned. A radio sends one frame at a time, so the link also holds that frame's
 // state at the far end.
 type link struct {
-	to   *Radio
-	mean phy.Milliwatts
-
+	to    *Radio
+	mean  phy.Milliwatts
 	power phy.Milliwatts // of the frame under way
 	stay  uint32         // the receiver's stay on a channel in which the frame arrived
 	miss  Cause          // why the frame is not received, unless it is
+	// plain says that the path is not measured, and fades that it has fading.
+	plain, fades bool
 
 	gain      phy.Ratio // of the fading
 	gainUntil mesh.Instant
@@ -66,7 +67,7 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 		for _, to := range m.sites[site] {
 			mean := r.meanPower(to, path)
 			if to != r && mean.Times(path.Fading.Headroom().Ratio()) >= faintest {
-				links = append(links, link{from: r, to: to, mean: mean, path: path})
+				links = append(links, link{from: r, to: to, mean: mean, path: path, plain: path.Deliveries == nil, fades: path.Fading != nil})
 			}
 		}
 	}
@@ -95,9 +96,11 @@ func (l *link) arrive(tx *transmission) bool {
 	}
 	power := l.mean
 	if to.channel != tx.channel {
-		power = power.Times(phy.Coupling(tx.channel, to.channel, to.medium.config.Leakage))
+		if power = power.Times(tx.coupling[to.channel]); power == 0 {
+			return false
+		}
 	}
-	if l.path.Fading != nil && power > 0 {
+	if l.fades {
 		if tx.start >= l.gainUntil {
 			l.gain, l.gainUntil = l.path.Fading.Gain(l.path.FadingSeed, tx.start)
 		}
@@ -121,12 +124,16 @@ func (l *link) carriesFrames() bool {
 	return l.path.Kind == propagation.Modelled || l.path.Kind == propagation.InRange
 }
 
-// sinr leaves noise out on a measured link, whose delivery ratio includes it.
-func (l *link) sinr(power, interference phy.Milliwatts) phy.Ratio {
-	if l.path.Deliveries == nil {
-		interference += noise
+// noise is left out on a measured link, whose delivery ratio includes it.
+func (l *link) noise() phy.Milliwatts {
+	if l.plain {
+		return noise
 	}
-	return power.Over(interference)
+	return 0
+}
+
+func (l *link) sinr(power, interference phy.Milliwatts) phy.Ratio {
+	return power.Over(interference + l.noise())
 }
 
 // quietSuccess returns the chance that a frame survives with nothing else on the air.

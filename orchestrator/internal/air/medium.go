@@ -4,6 +4,7 @@
 package air
 
 import (
+	"math"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
@@ -31,20 +32,22 @@ type Medium struct {
 	byMAC   map[mesh.MAC]*Radio
 	sending []*Radio
 	// epoch counts the changes to the field.
-	epoch    uint64
-	monitors []*func(*Sighting)
+	epoch     uint64
+	couplings map[mesh.Channel]*coupling
+	monitors  []*func(*Sighting)
 }
 
 // New returns a medium that runs on events, with its interferers started.
 func New(events *event.Queue, config Config, seed random.Seed) *Medium {
 	m := &Medium{
-		events: events,
-		seed:   seed.Named("air"),
-		config: config,
-		epoch:  1,
-		field:  propagation.NewField(config.Config, seed),
-		sites:  make([][]*Radio, len(config.Sites)),
-		byMAC:  map[mesh.MAC]*Radio{},
+		events:    events,
+		seed:      seed.Named("air"),
+		config:    config,
+		epoch:     1,
+		couplings: map[mesh.Channel]*coupling{},
+		field:     propagation.NewField(config.Config, seed),
+		sites:     make([][]*Radio, len(config.Sites)),
+		byMAC:     map[mesh.MAC]*Radio{},
 	}
 	for _, interferer := range config.Interferers {
 		m.startInterferer(interferer)
@@ -77,6 +80,21 @@ func (m *Medium) Move(site propagation.SiteID, to propagation.Point) {
 func (m *Medium) SetLinks(from, to propagation.SiteID, links []propagation.Link) {
 	m.field.SetLinks(from, to, links)
 	m.epoch++
+}
+
+// coupling has the share of a signal on one channel that reaches each other.
+type coupling [math.MaxUint8 + 1]phy.Ratio
+
+func (m *Medium) couplingFrom(channel mesh.Channel) *coupling {
+	c := m.couplings[channel]
+	if c == nil {
+		c = &coupling{}
+		for other := range c {
+			c[other] = phy.Coupling(channel, mesh.Channel(other), m.config.Leakage)
+		}
+		m.couplings[channel] = c
+	}
+	return c
 }
 
 func (m *Medium) beginSending(r *Radio) {

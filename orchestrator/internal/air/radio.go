@@ -39,19 +39,20 @@ const (
 
 // Radio is one 802.11 interface. It implements mesh.Radio.
 type Radio struct {
-	medium  *Medium
+	// What every passing signal touches comes first, to share cache lines.
 	state   radioState
 	channel mesh.Channel
 	// stay numbers the radio's stays on a channel. Leaving one voids the frames
 	// that arrived during it.
-	stay     uint32
-	standard *phy.Standard
-
+	stay                      uint32
 	sensitivity, carrierSense phy.Milliwatts
-	capture                   phy.Ratio // 0 is never
+	rx                        receiver
+	access                    access
 
-	rx       receiver
-	access   access
+	events   *event.Queue
+	medium   *Medium
+	standard *phy.Standard
+	capture  phy.Ratio // 0 is never
 	exchange exchange
 	tx       transmission
 	queue    queue
@@ -74,7 +75,7 @@ type Radio struct {
 func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings Settings) *Radio {
 	index := len(m.sites[site])
 	r := &Radio{
-		medium: m, site: site, index: index, settings: settings, stay: 1,
+		events: m.events, medium: m, site: site, index: index, settings: settings, stay: 1,
 		sensitivity:  threshold(settings.Sensitivity),
 		carrierSense: threshold(settings.CarrierSense),
 		links:        map[mesh.Channel]linkSet{},
@@ -95,7 +96,7 @@ func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings
 	return r
 }
 
-func (r *Radio) now() mesh.Instant { return r.medium.events.Now() }
+func (r *Radio) now() mesh.Instant { return r.events.Now() }
 
 func (r *Radio) foreign() bool { return r.listener == nil }
 

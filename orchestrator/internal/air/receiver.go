@@ -10,16 +10,18 @@ import (
 
 // receiver follows the power at a radio's antenna and the frame that it decodes.
 type receiver struct {
-	signals int
-	total   phy.Milliwatts
+	total phy.Milliwatts
 	// sensed leaves out the signals that began within the last SenseTime.
 	sensed phy.Milliwatts
-
+	peak   phy.Milliwatts // the highest total since the candidate began
 	// candidate is the strongest frame in its first SenseTime that the radio could lock on to.
 	candidate *link
-	peak      phy.Milliwatts // the highest total since the candidate began
+	locked    *link
+	// harmless is the total up to which the locked frame suffers nothing. Most
+	// changes of the total stay under it, and need no scoring.
+	harmless phy.Milliwatts
+	signals  int
 
-	locked          *link
 	scored          mesh.Instant // how far the hazards reach
 	header, payload phy.Hazard
 }
@@ -40,10 +42,14 @@ func (rx *receiver) remove(power phy.Milliwatts, sensed bool) {
 	}
 }
 
-func (r *Radio) signalStarts(l *link) {
-	rx, tx := &r.rx, &l.from.tx
+func (r *Radio) signalStarts(l *link, tx *transmission) {
+	rx := &r.rx
 	r.score()
 	rx.add(l.power)
+	if l.power < r.sensitivity && l.plain && r.channel == tx.channel { // by far the most common
+		l.miss = WeakSignal
+		return
+	}
 	switch {
 	case r.channel != tx.channel:
 		l.miss = OffChannel
@@ -69,22 +75,31 @@ func (r *Radio) signalSensed(l *link) {
 	rx := &r.rx
 	rx.sensed += l.power
 	if rx.candidate == l {
-		rx.candidate = nil
-		if l.sinr(l.power, max(0, rx.peak-l.power)) >= lockSINR {
-			r.lock(l)
-			return
-		}
-		if l.sinr(l.power, 0) < lockSINR {
-			l.miss = WeakSignal
-		}
+		r.tryLock(l)
 	}
-	r.refresh()
+	if rx.sensed >= r.carrierSense && !r.access.occupied {
+		r.refresh()
+	}
+}
+
+func (r *Radio) tryLock(l *link) {
+	r.rx.candidate = nil
+	if l.sinr(l.power, max(0, r.rx.peak-l.power)) >= lockSINR {
+		r.lock(l)
+	} else if l.sinr(l.power, 0) < lockSINR {
+		l.miss = WeakSignal
+	}
 }
 
 func (r *Radio) lock(l *link) {
 	r.abandon(Captured)
 	rx := &r.rx
 	rx.locked, rx.scored, rx.header, rx.payload = l, r.now(), 0, 0
+	needed := l.from.tx.mode.Flawless()
+	if l.path.Kind == propagation.InRange {
+		needed = max(needed, rangeSINR)
+	}
+	rx.harmless = l.power + l.power/phy.Milliwatts(needed) - l.noise()
 	r.refresh()
 	r.noteLock()
 }
@@ -104,13 +119,18 @@ func (r *Radio) abandon(cause Cause) {
 // score adds the stretch that ends now to the locked frame's hazards. It must
 // run before every change of the total power.
 func (r *Radio) score() {
-	rx, l := &r.rx, r.rx.locked
-	if l == nil {
+	if r.rx.locked != nil {
+		r.scoreLocked()
+	}
+}
+
+func (r *Radio) scoreLocked() {
+	rx, l, since := &r.rx, r.rx.locked, r.rx.scored
+	if rx.scored = r.now(); rx.total <= rx.harmless {
 		return
 	}
 	tx := &l.from.tx
-	from, to := rx.scored.Sub(tx.start), r.now().Sub(tx.start)
-	rx.scored = r.now()
+	from, to := since.Sub(tx.start), rx.scored.Sub(tx.start)
 	var interference phy.Milliwatts
 	if rx.signals > 1 {
 		interference = max(0, rx.total-l.power)
@@ -126,17 +146,24 @@ func (r *Radio) score() {
 
 // signalEnds reports whether the radio received the frame intact.
 func (r *Radio) signalEnds(l *link, sensed bool) bool {
-	rx, tx := &r.rx, &l.from.tx
+	rx := &r.rx
 	r.score()
 	rx.remove(l.power, sensed)
 	if rx.candidate == l { // only a frame that was cut is this short
 		rx.candidate, l.miss = nil, NodeDown
 	}
 	if rx.locked != l {
-		r.refresh()
+		if r.access.occupied && rx.locked == nil && rx.sensed < r.carrierSense {
+			r.refresh()
+		}
 		return false
 	}
-	rx.locked = nil
+	return r.frameEnds(l)
+}
+
+func (r *Radio) frameEnds(l *link) bool {
+	tx := &l.from.tx
+	r.rx.locked = nil
 	intact := r.decode(l)
 	airtime := r.now().Sub(tx.start) - phy.SenseTime
 	if intact && (tx.to == r || tx.broadcast && !l.from.foreign()) {
@@ -178,6 +205,7 @@ func (r *Radio) decode(l *link) bool {
 		return true
 	}
 	switch {
+	case tx.to != r && !tx.broadcast: // nobody asks why
 	case draw < unhurried:
 		l.miss = BurstLoss
 	case draw < l.quietSuccess(l.power, tx.mode, tx.size, tx.length):

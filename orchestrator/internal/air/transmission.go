@@ -44,11 +44,12 @@ type transmission struct {
 	burst    int
 	lastData mesh.Instant // the end of the latest
 
-	epoch uint64 // of links
-	links []link
-	heard []*link // those whose radios the frame affects
-	place int     // in Medium.sending
-	on    bool
+	epoch    uint64 // of links
+	links    []link
+	coupling *coupling
+	heard    []*link // those whose radios the frame affects
+	place    int     // in Medium.sending
+	on       bool
 }
 
 // On a link with propagation.Path.BurstLoss, the loss sets in over the first
@@ -65,6 +66,7 @@ func (r *Radio) transmit(h header) {
 	tx := &r.tx
 	if tx.channel != r.channel || tx.epoch != r.medium.epoch {
 		tx.channel, tx.epoch, tx.links = r.channel, r.medium.epoch, r.linksOn(r.channel)
+		tx.coupling = r.medium.couplingFrom(r.channel)
 	}
 	if h.kind == DataFrame {
 		r.exchange.copies++
@@ -82,8 +84,8 @@ func (r *Radio) transmit(h header) {
 		l := &tx.links[i]
 		if l.arrive(tx) {
 			tx.heard = append(tx.heard, l)
-			l.to.signalStarts(l)
-		} else if l.path.Fading != nil && l.to.state == listening && l.to.channel == tx.channel && tx.expectedOver(l) {
+			l.to.signalStarts(l, tx)
+		} else if l.fades && tx.broadcast && l.to.state == listening && l.to.channel == tx.channel && tx.expectedOver(l) {
 			l.to.counters.Missed[WeakSignal]++
 		}
 	}
@@ -114,7 +116,7 @@ func (r *Radio) endTransmission() {
 	for _, l := range tx.heard {
 		reached = reached || l.to == tx.to
 		received := l.present() && l.to.signalEnds(l, sensed)
-		if !received && (l.to == tx.to || tx.expectedOver(l)) {
+		if !received && (l.to == tx.to || tx.broadcast && tx.expectedOver(l)) {
 			l.to.counters.Missed[l.miss]++
 		}
 	}
@@ -125,10 +127,10 @@ func (r *Radio) endTransmission() {
 	r.transmitted()
 }
 
-// expectedOver reports whether the frame is a broadcast of the mesh that the
-// link's receiver should get, going by its mean strength.
+// expectedOver reports whether a broadcast is one of the mesh that the link's
+// receiver should get, going by its mean strength.
 func (tx *transmission) expectedOver(l *link) bool {
-	return tx.broadcast && !l.from.foreign() && l.to.channel == tx.channel && l.mean >= l.to.sensitivity && l.carriesFrames()
+	return !l.from.foreign() && l.to.channel == tx.channel && l.mean >= l.to.sensitivity && l.carriesFrames()
 }
 
 func (r *Radio) whyUnreached(channel mesh.Channel) Cause {

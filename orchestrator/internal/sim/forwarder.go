@@ -40,6 +40,17 @@ func (f *forwarder) lookUp(address mesh.Address) route {
 	return r
 }
 
+// overflows drops a packet that has not been made yet, if it would find its
+// queue full. A source that saturates its radio loses most of its packets so.
+func (f *forwarder) overflows(to mesh.Address) bool {
+	radio := f.lookUp(to).radio
+	if radio == nil || radio.QueueLength() < radio.QueueLimit() {
+		return false
+	}
+	radio.Send(mesh.Frame{})
+	return true
+}
+
 func (f *forwarder) Send(packet mesh.Packet) {
 	switch r := f.lookUp(packet.Destination()); {
 	case !r.exists:

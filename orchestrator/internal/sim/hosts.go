@@ -24,6 +24,8 @@ type hosts struct {
 // host implements network.Host.
 type host struct {
 	node *network.Node
+	// forwarder is the node's protocol, if its routes are planned.
+	forwarder *forwarder
 	// ports takes datagrams by their port, and echo replies by their identifier.
 	ports map[mesh.Port]traffic.Arrival
 	// stack is made for the first TCP socket. It is slow, so UDP stays out of it.
@@ -52,7 +54,12 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 	hs.at(flow.To).open(port, arrive)
 	node, from, to := hs.network.Node(flow.From), scenario.Address(flow.From), scenario.Address(flow.To)
 	if flow.Broadcast == 0 {
-		return func(payload []byte) { node.Send(mesh.NewUDP(from, to, port, payload)) }, nil
+		h := hs.at(flow.From)
+		return func(payload []byte) {
+			if h.forwarder == nil || !node.Up() || !h.forwarder.overflows(to) {
+				node.Send(mesh.NewUDP(from, to, port, payload))
+			}
+		}, nil
 	}
 	radio := hs.network.Topology.Nodes[flow.From].RadioOn(flow.Broadcast)
 	return func(payload []byte) {

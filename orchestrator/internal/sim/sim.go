@@ -19,12 +19,20 @@ const step = 100 * time.Millisecond
 // Run carries out one run.
 func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
 	n := plan.NewNetwork(run.Topology, run.Seed, run.Flows)
-	return runWith(ctx, run, n, starter(n, run.Flows), out)
+	config := n.Topology.Routing.Config
+	if config == nil {
+		return runWith(ctx, run, n, nil, out)
+	}
+	return runWith(ctx, run, n, func(node *network.Instance) mesh.Protocol { return config.Start(node) }, out)
 }
 
+// runWith takes a nil start for planned routes.
 func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start network.Starter, out trial.Output) error {
 	hosts := newHosts(n, run.Seed)
 	defer hosts.close()
+	if start == nil {
+		start = hosts.planned(run.Flows)
+	}
 	t := trial.Start(run, n, hosts, out)
 	for _, id := range run.Topology.Hosts() {
 		if id == scenario.Internet {
@@ -44,10 +52,8 @@ func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start n
 	return t.Finish(true)
 }
 
-func starter(n *network.Network, flows []scenario.Flow) network.Starter {
-	if config := n.Topology.Routing.Config; config != nil {
-		return func(node *network.Instance) mesh.Protocol { return config.Start(node) }
-	}
+func (hs *hosts) planned(flows []scenario.Flow) network.Starter {
+	n := hs.network
 	routes := plan.NewRoutes(n.Topology, n.Medium)
 	for _, flow := range flows {
 		for _, id := range []scenario.NodeID{flow.From, flow.To} {
@@ -57,6 +63,8 @@ func starter(n *network.Network, flows []scenario.Flow) network.Starter {
 		}
 	}
 	return func(node *network.Instance) mesh.Protocol {
-		return &forwarder{node: node, topology: n.Topology, routes: routes}
+		h := hs.at(node.ID())
+		h.forwarder = &forwarder{node: node, topology: n.Topology, routes: routes}
+		return h.forwarder
 	}
 }

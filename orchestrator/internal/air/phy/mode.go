@@ -2,6 +2,7 @@ package phy
 
 import (
 	"math"
+	"sync/atomic"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -12,24 +13,25 @@ type Mode struct {
 	Rate     mesh.Rate
 	ofdm     bool
 	bitError func(sinr Ratio) float64
+	table    atomic.Pointer[hazardTable]
 }
 
 var dsssModes = []*Mode{
-	{1 * mesh.Mbps, false, dbpskError},
-	{2 * mesh.Mbps, false, dqpskError},
-	{5500 * mesh.Kbps, false, cckError(1)},
-	{11 * mesh.Mbps, false, cckError(2)},
+	newMode(1*mesh.Mbps, false, dbpskError),
+	newMode(2*mesh.Mbps, false, dqpskError),
+	newMode(5500*mesh.Kbps, false, cckError(1)),
+	newMode(11*mesh.Mbps, false, cckError(2)),
 }
 
 var ofdmModes = []*Mode{
-	{6 * mesh.Mbps, true, ofdmError(bpsk, half)},
-	{9 * mesh.Mbps, true, ofdmError(bpsk, threeQuarters)},
-	{12 * mesh.Mbps, true, ofdmError(qpsk, half)},
-	{18 * mesh.Mbps, true, ofdmError(qpsk, threeQuarters)},
-	{24 * mesh.Mbps, true, ofdmError(qam16, half)},
-	{36 * mesh.Mbps, true, ofdmError(qam16, threeQuarters)},
-	{48 * mesh.Mbps, true, ofdmError(qam64, twoThirds)},
-	{54 * mesh.Mbps, true, ofdmError(qam64, threeQuarters)},
+	newMode(6*mesh.Mbps, true, ofdmError(bpsk, half)),
+	newMode(9*mesh.Mbps, true, ofdmError(bpsk, threeQuarters)),
+	newMode(12*mesh.Mbps, true, ofdmError(qpsk, half)),
+	newMode(18*mesh.Mbps, true, ofdmError(qpsk, threeQuarters)),
+	newMode(24*mesh.Mbps, true, ofdmError(qam16, half)),
+	newMode(36*mesh.Mbps, true, ofdmError(qam16, threeQuarters)),
+	newMode(48*mesh.Mbps, true, ofdmError(qam64, twoThirds)),
+	newMode(54*mesh.Mbps, true, ofdmError(qam64, threeQuarters)),
 }
 
 // OFDM tells the modes of 802.11a and g from those of 802.11b.
@@ -91,11 +93,7 @@ func (m *Mode) Hazard(sinr Ratio, length time.Duration) Hazard {
 	if length <= 0 {
 		return 0
 	}
-	ber := m.bitError(sinr)
-	if ber == 0 {
-		return 0
-	}
-	return Hazard(-math.Log1p(-ber) * length.Seconds() * float64(m.Rate))
+	return Hazard(m.hazards().at(sinr) * float64(length))
 }
 
 // FrameHazard returns the hazard of a whole frame at constant SINR.

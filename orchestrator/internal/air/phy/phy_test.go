@@ -52,3 +52,18 @@ func TestCoupling(t *testing.T) {
 		}
 	}
 }
+
+func TestTablesFollowTheFormulas(t *testing.T) {
+	for _, mode := range G.Modes {
+		if mode.Flawless() < mode.Header().Flawless() {
+			t.Errorf("%v: its header is less robust than its payload", mode.Rate)
+		}
+		for sinr := DB(-10); sinr <= 30; sinr += 0.013 {
+			const bits = 12000
+			exact := math.Pow(1-mode.bitError(sinr.Ratio()), bits)
+			if got := mode.Hazard(sinr.Ratio(), mode.Rate.Time(bits/8)).Success(); math.Abs(got-exact) > 0.001 {
+				t.Fatalf("%v at %.2f dB: %g, want %g", mode.Rate, sinr, got, exact)
+			}
+		}
+	}
+}

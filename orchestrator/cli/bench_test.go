@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"os"
+	"testing"
+)
+
+// BenchmarkRun covers all that `meshlab run` does, for profiles. MESHLAB_BENCH names another experiment.
+func BenchmarkRun(b *testing.B) {
+	const cases = "../e2e/testdata/speed/"
+	files := map[string]string{"crowd-30": cases + "crowd-30.yaml", "grid-100": cases + "grid-100.yaml", "grid-1024": cases + "grid-1024.yaml"}
+	if own := os.Getenv("MESHLAB_BENCH"); own != "" {
+		files = map[string]string{"own": own}
+	}
+	for name, file := range files {
+		b.Run(name, func(b *testing.B) {
+			silence(b)
+			for b.Loop() {
+				cmd := runCommand()
+				if cmd.SetArgs([]string{file, "--quick", "--jobs", "1", "--replace", "--out", b.TempDir()}); cmd.Execute() != nil {
+					b.Fatal("the run failed")
+				}
+			}
+		})
+	}
+}
+
+func silence(b *testing.B) {
+	nowhere, _ := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
+	out, errors := os.Stdout, os.Stderr
+	os.Stdout, os.Stderr = nowhere, nowhere
+	b.Cleanup(func() { os.Stdout, os.Stderr = out, errors })
+}
