@@ -4,7 +4,7 @@ name: roma
 radio: {rate: 6Mbps, tx_power: 16dBm, sensitivity: -90dBm, carrier_sense: -90dBm}
 propagation:
   model: log-distance
-  exponent: 3.8
+  exponent: 3.6
   shadowing: 4dB
   bursts: {links: 15%, loss: 30%}
   bands:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync"
 
@@ -34,6 +35,11 @@ type Job struct {
 func (f *Folder) Execute(ctx context.Context, job Job) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	if f.Experiment.Runs() > 1 {
+		// Runs make short-lived packets and keep little, so the collector would run
+		// all the time. This raises its threshold, and its pages are never touched.
+		defer runtime.KeepAlive(make([]byte, 12<<20))
+	}
 	pending := make(chan int)
 	var workers sync.WaitGroup
 	for range min(job.Workers, job.Shard.Size(f.Experiment.Runs())) {

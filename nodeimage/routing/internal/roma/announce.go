@@ -102,6 +102,16 @@ func (p *protocol) announce() {
 	}
 }
 
+// leaveFor changes home channels. The nodes downstream get no second chance to
+// hear of it, so it is announced several times on the old ones first.
+func (p *protocol) leaveFor(channels pair) {
+	const copies = 3
+	for range copies {
+		p.announce()
+	}
+	p.moveHome(channels)
+}
+
 // announceSoon spares the nodes downstream the wait for the next burst.
 func (p *protocol) announceSoon() {
 	p.news.Ask(p.node, 20*time.Millisecond+kit.UpTo(p.node, 200*time.Millisecond), p.announce)

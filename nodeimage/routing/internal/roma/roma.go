@@ -147,7 +147,7 @@ func (c *config) Start(node mesh.Node) mesh.Protocol {
 	case c.scheme == sequenced:
 		node.After(kit.UpTo(node, gatewayStagger), func() { p.scan(p.chooseSequence) })
 	default:
-		p.becomeGateway(cycle{})
+		p.becomeGateway(p.home(), cycle{})
 	}
 	kit.Every(node, c.interval, p.tick)
 	return p

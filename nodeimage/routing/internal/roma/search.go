@@ -169,8 +169,7 @@ func (p *protocol) adopt(chosen path) {
 		home, p.searches = chosen.last().node.home, 0
 	}
 	if !home.same(p.home()) {
-		p.announce() // on the old channels, for the nodes downstream
-		p.moveHome(home)
+		p.leaveFor(home)
 	} else if before.sameWay(chosen) {
 		return
 	}

@@ -67,13 +67,12 @@ func (p *protocol) chooseSequence() {
 		}
 	}
 	if p.path == nil || best != p.path.cycle() {
-		p.announce() // nobody must go on waiting on the old channels
-		p.moveHome(best.firstHops())
-		p.becomeGateway(best)
+		p.becomeGateway(best.firstHops(), best)
+		p.leaveFor(best.firstHops())
 	}
 }
 
-func (p *protocol) becomeGateway(c cycle) {
-	p.path = path{{node: nodeEntry{address: p.self, home: p.home(), cycle: c}}}
+func (p *protocol) becomeGateway(home pair, c cycle) {
+	p.path = path{{node: nodeEntry{address: p.self, home: home, cycle: c}}}
 	p.announceSoon()
 }
