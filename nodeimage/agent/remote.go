@@ -82,7 +82,7 @@ func (r *remote) take(t turn) {
 	}
 	for i, radio := range r.node.Radios() {
 		state := radioState{Channel: radio.Channel(), QueueLength: radio.QueueLength(), Airtime: radio.Airtime()}
-		if state.Channel != r.radios[i].Channel {
+		if state.Channel != r.radios[i].Channel || t.Kind == started {
 			state.Rates = radio.Rates()
 		}
 		r.radios[i] = state

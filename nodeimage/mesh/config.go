@@ -7,6 +7,8 @@ type Definition struct {
 	Name string
 	// Radios is the least number that a node must have.
 	Radios int
+	// RadiosOnly says that the protocol makes no use of cables.
+	RadiosOnly bool
 	// Defaults returns a new Config with every parameter at its default.
 	Defaults func() Config
 }

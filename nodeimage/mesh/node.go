@@ -9,7 +9,8 @@ import (
 type Node interface {
 	// Address returns the node's IP address, the same on all its radios.
 	Address() Address
-	// Radios returns the node's radios in the order of wlan0, wlan1 and so on.
+	// Radios returns the node's radios in the order of wlan0, wlan1 and so on,
+	// and then its cables.
 	Radios() []Radio
 	// Wire returns the wired network, or nil if the node is not a gateway.
 	Wire() Wire

@@ -2,7 +2,8 @@ package mesh
 
 import "time"
 
-// Radio is one 802.11 interface in ad hoc mode.
+// Radio is one 802.11 interface in ad hoc mode. A node's end of a cable to
+// another node is a Radio too: it is on the channel Wired, and ignores Tune.
 type Radio interface {
 	// Index returns the radio's place in Node.Radios.
 	Index() int

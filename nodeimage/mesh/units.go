@@ -40,6 +40,9 @@ type DBm float64
 // Channel is an 802.11 channel number, from 1.
 type Channel uint8
 
+// Wired is the Channel of a cable.
+const Wired Channel = 0
+
 // Band is a range of frequencies.
 type Band uint8
 

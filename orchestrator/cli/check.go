@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/document"
 	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/random"
@@ -98,8 +99,12 @@ func budgetTable(t *scenario.Topology, budget plan.Budget) report.Table {
 			case l.Sensed:
 				kind = "sensed"
 			}
+			channel, signal := fmt.Sprint(l.Channel), fmt.Sprintf("%.1f", l.Signal)
+			if l.Channel == mesh.Wired {
+				kind, channel, signal = "wired", "", ""
+			}
 			table.Rows = append(table.Rows, []string{
-				t.NameOf(l.From), t.NameOf(l.To), kind, fmt.Sprint(l.Channel), fmt.Sprintf("%.1f", l.Signal), percent(l.Broadcast), l.Rate.String(), percent(l.Delivery), ett,
+				t.NameOf(l.From), t.NameOf(l.To), kind, channel, signal, percent(l.Broadcast), l.Rate.String(), percent(l.Delivery), ett,
 			})
 		}
 	}

@@ -27,7 +27,7 @@ func labCommands() []*cobra.Command {
 		}}
 	}
 	return []*cobra.Command{
-		upCommand(), execCommand(), shellCommand(), statusCommand(), logsCommand(), captureCommand(), downCommand(),
+		upCommand(), execCommand(), shellCommand(), statusCommand(), logsCommand(), captureCommand(), exportCommand(), downCommand(),
 		moveCommand(), linkCommand(), tuneCommand(), powerCommand(control.Fail), powerCommand(control.Restore), radioCommand(), imageCommand(),
 		hidden(lab.SupervisorCommand, lab.Supervise), hidden(lab.IdleCommand, lab.Idle),
 		{Use: lab.AgentCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return lab.ServeAgent() }},

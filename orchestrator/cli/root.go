@@ -56,7 +56,7 @@ func Main() int {
 			return applyPreferences(cmd)
 		},
 	}
-	root.AddCommand(runCommand(), checkCommand(), reportCommand(), mergeCommand(), reproduceCommand(), doctorCommand(), taskCommand())
+	root.AddCommand(runCommand(), checkCommand(), reportCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
 	root.AddCommand(labCommands()...)
 	cmd, err := root.ExecuteC()
 	if err != nil && !parsed {

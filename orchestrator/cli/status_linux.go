@@ -1,16 +1,15 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/report"
@@ -20,12 +19,6 @@ const jsonFormat = "json"
 
 func addFormat(cmd *cobra.Command) *choice {
 	return addChoice(cmd, "format", "the form of the output", "table", "table", jsonFormat)
-}
-
-func printJSON[T any](value T) error {
-	encoder := json.NewEncoder(os.Stdout)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
 }
 
 func statusCommand() *cobra.Command {
@@ -93,8 +86,12 @@ func radioTable() report.Table {
 }
 
 func radioCells(r control.RadioStatus) []string {
+	channel := "wired"
+	if r.Channel != mesh.Wired {
+		channel = fmt.Sprint(r.Channel)
+	}
 	return []string{
-		r.Name, fmt.Sprint(r.Channel), percent(r.Busy), percent(r.Sending), fmt.Sprint(r.Queue),
+		r.Name, channel, percent(r.Busy), percent(r.Sending), fmt.Sprint(r.Queue),
 		fmt.Sprint(r.Sent), fmt.Sprint(r.Retries), fmt.Sprint(r.Received), byCause(r.Dropped),
 	}
 }
@@ -137,13 +134,13 @@ func routeTable(nodes []control.NodeStatus) report.Table {
 		var hops []control.RouteStatus
 		targets := map[control.RouteStatus][]string{}
 		for _, route := range n.Routes {
-			hop := control.RouteStatus{Via: route.Via, Channel: route.Channel}
+			hop := control.RouteStatus{Via: route.Via, Channel: route.Channel, Device: route.Device}
 			if targets[hop] = append(targets[hop], route.To); len(targets[hop]) == 1 {
 				hops = append(hops, hop)
 			}
 		}
 		for _, hop := range hops {
-			on, to := "the wire", targets[hop]
+			on, to := hop.Device, targets[hop]
 			if hop.Channel != 0 {
 				on = fmt.Sprint("channel ", hop.Channel)
 			}

@@ -105,7 +105,7 @@ func (r *Radio) reserve(tx *transmission) {
 	if tx.kind == RTSFrame && until > a.nav {
 		// The reservation lapses unless the CTS or the data frame is heard to begin.
 		s := r.standard
-		grace := 2*s.SIFS + s.Duration(tx.mode.Response(), phy.CTSSize) + tx.mode.HeaderEnd() + 2*s.Slot
+		grace := 2*s.SIFS + s.Duration(r.settings.Response(tx.mode), phy.CTSSize) + tx.mode.HeaderEnd() + 2*s.Slot
 		a.rtsNAV, until = until, min(until, r.now().Add(grace))
 	}
 	a.nav = max(a.nav, until)

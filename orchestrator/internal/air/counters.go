@@ -80,3 +80,11 @@ func (c Counters) Since(earlier Counters) Counters {
 	c.Airtime.Busy -= earlier.Airtime.Busy
 	return c
 }
+
+// CountControl counts a frame that goes out, if it is a routing frame.
+func (c *Counters) CountControl(frame *mesh.Frame) {
+	if frame.Control {
+		c.ControlFrames++
+		c.ControlBytes += int64(len(frame.Payload))
+	}
+}

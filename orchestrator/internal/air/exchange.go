@@ -65,19 +65,18 @@ func (r *Radio) attempt() {
 	}
 	if e.attempts++; e.attempts > 1 {
 		r.counters.Retries++
-	} else if e.task.frame.Control {
-		r.counters.ControlFrames++
-		r.counters.ControlBytes += int64(len(e.task.frame.Payload))
+	} else {
+		r.counters.CountControl(&e.task.frame)
 	}
 	if !e.data.broadcast {
-		e.data.reserves = s.SIFS + s.Duration(e.data.mode.Response(), phy.ACKSize)
+		e.data.reserves = s.SIFS + s.Duration(r.settings.Response(e.data.mode), phy.ACKSize)
 	}
 	if e.data.broadcast || !r.settings.RTS {
 		r.transmit(e.data)
 		return
 	}
 	lowest := s.Modes[0]
-	reserves := 2*s.SIFS + s.Duration(lowest.Response(), phy.CTSSize) + s.Duration(e.data.mode, e.data.size) + e.data.reserves
+	reserves := 2*s.SIFS + s.Duration(r.settings.Response(lowest), phy.CTSSize) + s.Duration(e.data.mode, e.data.size) + e.data.reserves
 	r.transmit(header{kind: RTSFrame, mode: lowest, size: phy.RTSSize, to: e.data.to, reserves: reserves})
 }
 
@@ -119,9 +118,9 @@ func (r *Radio) receptionEnded(l *link, intact bool) {
 	case !forMe:
 		r.reserve(tx)
 	case tx.kind == DataFrame:
-		r.answer(header{kind: ACKFrame, mode: tx.mode.Response(), size: phy.ACKSize, to: l.from})
+		r.answer(header{kind: ACKFrame, mode: r.settings.Response(tx.mode), size: phy.ACKSize, to: l.from})
 	case tx.kind == RTSFrame && r.access.nav <= r.now():
-		mode := tx.mode.Response()
+		mode := r.settings.Response(tx.mode)
 		reserves := tx.reserves - r.standard.SIFS - r.standard.Duration(mode, phy.CTSSize)
 		r.answer(header{kind: CTSFrame, mode: mode, size: phy.CTSSize, to: l.from, reserves: reserves})
 	}
@@ -172,11 +171,11 @@ func (r *Radio) passUp(l *link) {
 		Rate: tx.mode.Rate, Signal: l.power.DBm(), Airtime: tx.length,
 	}
 	if !wanted {
-		r.listener.Overhear(r, sender.task.lane, reception)
+		r.listener.Overhear(r.index, sender.task.lane, reception)
 		return
 	}
 	r.counters.Received++
-	r.listener.Receive(r, sender.task.lane, reception)
+	r.listener.Receive(r.index, sender.task.lane, reception)
 }
 
 func (r *Radio) concludeAttempt(acknowledged bool) {
@@ -212,6 +211,6 @@ func (r *Radio) finish(acknowledged bool) {
 	r.refresh()
 	r.serve()
 	if !r.foreign() {
-		r.listener.Transmitted(r, lane, report)
+		r.listener.Transmitted(r.index, lane, report)
 	}
 }

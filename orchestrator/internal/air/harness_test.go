@@ -80,16 +80,16 @@ func (s *station) flood(frame mesh.Frame) {
 	s.Send(frame)
 }
 
-func (s *station) Receive(_ *Radio, _ Lane, frame mesh.Reception) {
+func (s *station) Receive(_ int, _ Lane, frame mesh.Reception) {
 	if len(s.starts) < 10 {
 		s.starts = append(s.starts, time.Duration(s.now())-frame.Airtime)
 	}
 }
 
-func (s *station) Overhear(*Radio, Lane, mesh.Reception) {}
-func (s *station) Tuned(*Radio)                          { s.tunedAt = time.Duration(s.now()) }
+func (s *station) Overhear(int, Lane, mesh.Reception) {}
+func (s *station) Tuned(int)                          { s.tunedAt = time.Duration(s.now()) }
 
-func (s *station) Transmitted(_ *Radio, _ Lane, report mesh.Report) {
+func (s *station) Transmitted(_ int, _ Lane, report mesh.Report) {
 	if s.saturate != nil {
 		s.Send(*s.saturate)
 	} else {

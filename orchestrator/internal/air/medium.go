@@ -6,6 +6,7 @@ package air
 import (
 	"math"
 	"slices"
+	"time"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
@@ -65,7 +66,12 @@ func (m *Medium) AddRadio(site propagation.SiteID, mac mesh.MAC, channel mesh.Ch
 }
 
 // Radios returns a site's radios.
-func (m *Medium) Radios(site propagation.SiteID) []*Radio { return m.sites[site] }
+func (m *Medium) Radios(site propagation.SiteID) []*Radio {
+	if site < 0 {
+		return nil
+	}
+	return m.sites[site]
+}
 
 // Position returns where a site is.
 func (m *Medium) Position(site propagation.SiteID) propagation.Point { return m.field.Position(site) }
@@ -74,6 +80,23 @@ func (m *Medium) Position(site propagation.SiteID) propagation.Point { return m.
 func (m *Medium) Move(site propagation.SiteID, to propagation.Point) {
 	m.field.Move(site, to)
 	m.epoch++
+}
+
+// MoveStep is how often the link budget follows the sites that move.
+const MoveStep = 100 * time.Millisecond
+
+// SetInMotion starts the sites' motions at an instant.
+func (m *Medium) SetInMotion(begin mesh.Instant) {
+	if !m.field.Mobile() {
+		return
+	}
+	var timer *event.Timer
+	timer = m.events.NewTimer(func() {
+		m.field.Advance(m.events.Now().Sub(begin))
+		m.epoch++
+		timer.After(MoveStep)
+	})
+	timer.Set(begin.Add(MoveStep))
 }
 
 // SetLinks replaces the links from one site to another.

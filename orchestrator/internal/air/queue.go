@@ -65,3 +65,20 @@ func (q *queue) pushOut() bool {
 	}
 	return false
 }
+
+// admits counts a frame as offered, and as dropped unless there is room for it.
+func (q *queue) admits(frame *mesh.Frame, off, full bool, c *Counters) bool {
+	c.Offered++
+	switch {
+	case off:
+		c.Dropped[NodeDown]++
+	case len(frame.Payload) > mesh.MaxPayload:
+		c.Dropped[TooLong]++
+	case full:
+		c.Dropped[QueueFull]++
+		return frame.Priority && q.pushOut()
+	default:
+		return true
+	}
+	return false
+}

@@ -10,25 +10,6 @@ import (
 	"meshlab/orchestrator/internal/event"
 )
 
-// Lane keeps a protocol's frames apart from those that its host sends itself.
-// The air treats both alike, and hands the lane over with the frame.
-type Lane uint8
-
-// The lanes.
-const (
-	ProtocolLane Lane = iota
-	HostLane
-)
-
-// Listener is told what happens at a radio. It is called only from events,
-// never from inside a call on the radio.
-type Listener interface {
-	Receive(r *Radio, lane Lane, frame mesh.Reception)
-	Overhear(r *Radio, lane Lane, frame mesh.Reception)
-	Transmitted(r *Radio, lane Lane, report mesh.Report)
-	Tuned(r *Radio)
-}
-
 type radioState uint8
 
 const (
@@ -37,7 +18,7 @@ const (
 	off
 )
 
-// Radio is one 802.11 interface. It implements mesh.Radio.
+// Radio is one 802.11 interface. It implements Port.
 type Radio struct {
 	// What every passing signal touches comes first, to share cache lines.
 	state   radioState
@@ -160,19 +141,8 @@ func (r *Radio) Send(frame mesh.Frame) { r.SendOn(ProtocolLane, frame) }
 
 // SendOn queues a frame in a lane.
 func (r *Radio) SendOn(lane Lane, frame mesh.Frame) {
-	r.counters.Offered++
-	switch {
-	case r.state == off:
-		r.counters.Dropped[NodeDown]++
+	if !r.queue.admits(&frame, r.state == off, r.QueueLength() >= r.settings.Queue, &r.counters) {
 		return
-	case len(frame.Payload) > mesh.MaxPayload:
-		r.counters.Dropped[TooLong]++
-		return
-	case r.QueueLength() >= r.settings.Queue:
-		r.counters.Dropped[QueueFull]++
-		if !frame.Priority || !r.queue.pushOut() {
-			return
-		}
 	}
 	if r.QueueLength() == 0 {
 		r.wake()

@@ -19,6 +19,8 @@ type Settings struct {
 	MaxRate  mesh.Rate
 	// BroadcastRate is zero for the lowest rate.
 	BroadcastRate mesh.Rate
+	// ACKRate is the ceiling for ACK and CTS, unless it is zero.
+	ACKRate mesh.Rate
 
 	TxPower      mesh.DBm
 	Sensitivity  mesh.DBm
@@ -46,4 +48,16 @@ func (s Settings) UnicastModes(channel mesh.Channel) []*phy.Mode {
 	}
 	modes := s.StandardOn(channel).UpTo(s.Rate)
 	return modes[len(modes)-1:]
+}
+
+// Response returns the mode in which the radio answers a frame.
+func (s *Settings) Response(to *phy.Mode) *phy.Mode {
+	mode := to.Response()
+	switch {
+	case s.ACKRate == 0 || mode.Rate <= s.ACKRate:
+		return mode
+	case mode.OFDM():
+		return phy.A.Mode(s.ACKRate)
+	}
+	return phy.B.Mode(s.ACKRate)
 }

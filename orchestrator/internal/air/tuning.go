@@ -25,7 +25,7 @@ func (r *Radio) endSwitch() {
 	if r.state == switching {
 		r.enter(r.tuningTo)
 	}
-	r.listener.Tuned(r)
+	r.listener.Tuned(r.index)
 	r.serve()
 }
 

@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -68,4 +69,27 @@ func blame(path string, err error) error {
 		return &fs.PathError{Op: "cannot write", Path: path, Err: pathErr.Err}
 	}
 	return err
+}
+
+// WriteKeeping is like Write, and makes the file's folder. If the file held
+// something else, that is kept beside it, and its path is returned.
+func WriteKeeping(path string, data []byte) (kept string, err error) {
+	if before, err := os.ReadFile(path); err == nil && len(before) > 0 && !bytes.Equal(before, data) {
+		kept = path + ".bak"
+		for n := 2; exists(kept); n++ {
+			kept = fmt.Sprintf("%s.%d.bak", path, n)
+		}
+		if err := Write(kept, before); err != nil {
+			return "", err
+		}
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return kept, err
+	}
+	return kept, Write(path, data)
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }

@@ -95,7 +95,7 @@ func birdOSPF(s Settings, n Node) []string {
 		"protocol device {}",
 		"protocol kernel { ipv4 { export where source != RTS_STATIC && net.len = 32; }; }",
 		"protocol ospf v2 { ipv4 { export where source = RTS_STATIC; }; ecmp no; area 0 {",
-		fmt.Sprintf(`interface "wlan*" { type ptmp; hello %g; poll %[1]g; neighbors { %s}; };`, math.Ceil(s.Interval.Seconds()), &candidates),
+		fmt.Sprintf(`interface -"eth0", "wlan*", "eth*" { type ptmp; hello %g; poll %[1]g; neighbors { %s}; };`, math.Ceil(s.Interval.Seconds()), &candidates),
 		"}; }",
 	}
 	if n.Gateway {

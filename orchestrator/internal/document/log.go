@@ -36,6 +36,9 @@ func (ps Problems) Error() string {
 // Log collects problems. One that repeats, because its place is read for many
 // nodes or runs, is kept once.
 type Log struct {
+	// Allowed, unless it is nil, collects the keys that each mapping may have.
+	Allowed map[Place][]string
+
 	errors, warnings Problems
 	seen             map[Problem]bool
 }

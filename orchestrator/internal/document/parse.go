@@ -1,29 +1,38 @@
 package document
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"go.yaml.in/yaml/v3"
 )
 
-// maxValues bounds a document with its aliases written out.
-const maxValues = 10_000_000
+// The limits of a document with its aliases written out. A long text counts as several values.
+const (
+	maxValues     = 3_000_000
+	maxDepth      = 64
+	bytesPerValue = 64
+)
 
 // Parse reads the content of a YAML file. It returns nil if nothing of it can be used.
 func Parse(path string, data []byte, log *Log) *Value {
 	p := parser{name: path, lines: true, log: log}
-	return p.parse(data)
+	text, guess := Decode(data)
+	if guess != nil {
+		log.Warnf(p.place(guess.Line, 0), "%s", guess.Message)
+	}
+	return p.parse(text)
 }
 
 // ParseFlag reads a value given on the command line. Problems are placed at name.
 func ParseFlag(name, text string, log *Log) *Value {
 	p := parser{name: name, log: log}
-	return p.parse([]byte(text))
+	return p.parse(norm.NFC.String(text))
 }
 
 type parser struct {
@@ -32,12 +41,14 @@ type parser struct {
 	log     *Log
 	anchors map[*yaml.Node]anchor
 	values  int
+	// depth is that of the value being converted, and deepest the most that has been reached.
+	depth, deepest int
 }
 
 // anchor is a converted node that aliases share. Its value is nil while it is being converted.
 type anchor struct {
-	value *Value
-	size  int
+	value       *Value
+	size, depth int
 }
 
 func (p *parser) place(line, column int) Place {
@@ -47,8 +58,13 @@ func (p *parser) place(line, column int) Place {
 	return Place{p.name, line, column}
 }
 
-func (p *parser) parse(data []byte) *Value {
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
+func (p *parser) parse(text string) *Value {
+	// The library needs hundreds of bytes for each value, so they are counted roughly first.
+	if strings.Count(text, ",")+strings.Count(text, ":")+strings.Count(text, "- ")+strings.Count(text, "-\n")+strings.Count(text, "? ") > maxValues {
+		p.log.Errorf(p.place(0, 0), "it has more than %d values", maxValues)
+		return nil
+	}
+	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var root yaml.Node
 	if err := decoder.Decode(&root); errors.Is(err, io.EOF) {
 		return &Value{Place: p.place(1, 1)}
@@ -75,6 +91,10 @@ func (p *parser) parse(data []byte) *Value {
 		p.log.Errorf(p.place(1, 1), "with its aliases written out, this has more than %d values", maxValues)
 		return nil
 	}
+	if p.deepest > maxDepth {
+		p.log.Errorf(p.place(1, 1), "lists and mappings are nested more than %d deep", maxDepth)
+		return nil
+	}
 	return value
 }
 
@@ -87,8 +107,8 @@ func (p *parser) syntaxError(err error) {
 		message = match[2]
 	}
 	switch {
-	case strings.Contains(message, "UTF-8"):
-		message += " (save the file as UTF-8)"
+	case strings.Contains(message, "control characters"):
+		message += " (is it a text file?)"
 	case strings.Contains(message, "cannot start any token"):
 		message += " (indent with spaces, not tabs)"
 	case strings.Contains(message, "did not find expected"), strings.Contains(message, "not allowed"):
@@ -108,15 +128,21 @@ func (p *parser) convert(node *yaml.Node) *Value {
 			p.log.Errorf(v.Place, "alias *%s is inside its own anchor", node.Value)
 			return v
 		}
-		p.values = min(p.values+target.size, maxValues+1)
+		p.values, p.deepest = min(p.values+target.size, maxValues+1), max(p.deepest, p.depth+target.depth)
+		target.value.Aliased = true
 		return target.value
 	}
 	if node.Anchor != "" {
-		before := p.values
-		p.anchors[node] = anchor{}
-		defer func() { p.anchors[node] = anchor{v, p.values - before} }()
+		before, deepest := p.values, p.deepest
+		p.anchors[node], p.deepest = anchor{}, p.depth
+		defer func() {
+			p.anchors[node], p.deepest = anchor{v, p.values - before, p.deepest - p.depth}, max(p.deepest, deepest)
+		}()
 	}
-	p.values++
+	p.values += 1 + len(node.Value)/bytesPerValue
+	p.depth++
+	p.deepest = max(p.deepest, p.depth)
+	defer func() { p.depth-- }()
 	switch {
 	case node.Kind == yaml.SequenceNode:
 		v.Kind = List

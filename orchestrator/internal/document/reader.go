@@ -87,11 +87,17 @@ func (r Reader) misspells(key string) bool {
 }
 
 func unknownKey(key string, known []string) string {
+	if key != "" && key[0] >= '0' && key[0] <= '9' {
+		return fmt.Sprintf("unknown key %q (inside braces a comma ends a value; write decimals with a point)", key)
+	}
 	return fmt.Sprintf("unknown key %q %s", key, Suggest(key, known))
 }
 
 // Only checks that the value is a mapping with no keys but the given ones.
 func (r Reader) Only(keys ...string) Reader {
+	if r.log.Allowed != nil && r.Kind == Mapping {
+		r.log.Allowed[r.Place] = append(r.log.Allowed[r.Place], keys...)
+	}
 	for _, entry := range r.Entries() {
 		if !slices.Contains(keys, entry.Name.Text) {
 			entry.Name.Errorf("%s", unknownKey(entry.Name.Text, keys))

@@ -1,6 +1,8 @@
 package document
 
 import (
+	"bufio"
+	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
@@ -15,7 +17,7 @@ type Source func(path string) (fs.File, error)
 // Disk is the Source of the machine's files.
 func Disk(path string) (fs.File, error) { return os.Open(path) }
 
-// Read returns a file's content. The error does not repeat the path.
+// Read returns a file's content, unpacked if it is gzip's. The error does not repeat the path.
 func (s Source) Read(path string) (data []byte, err error) {
 	defer func() {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
@@ -31,7 +33,14 @@ func (s Source) Read(path string) (data []byte, err error) {
 	if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {
 		return nil, tooLarge
 	}
-	if data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1)); len(data) > maxFileSize {
+	buffered := bufio.NewReader(file)
+	var content io.Reader = buffered
+	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
+		if content, err = gzip.NewReader(buffered); err != nil {
+			return nil, err
+		}
+	}
+	if data, err = io.ReadAll(io.LimitReader(content, maxFileSize+1)); len(data) > maxFileSize {
 		return nil, tooLarge
 	}
 	return data, err

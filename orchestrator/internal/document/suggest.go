@@ -10,7 +10,7 @@ import (
 // Suggest returns a hint in brackets for a word that is not among the known
 // ones: the closest if one is close, otherwise the choices.
 func Suggest(word string, known []string) string {
-	if best, ok := closest(word, known); ok {
+	if best, ok := Closest(word, known); ok {
 		return fmt.Sprintf("(did you mean %q?)", best)
 	}
 	const listed = 20
@@ -24,7 +24,8 @@ func Suggest(word string, known []string) string {
 	}
 }
 
-func closest(word string, known []string) (best string, ok bool) {
+// Closest returns the known word that a word is, or may be a misspelling of.
+func Closest(word string, known []string) (best string, ok bool) {
 	const longest = 100
 	if len(word) > longest {
 		return "", false

@@ -48,6 +48,8 @@ type Value struct {
 	Text   string
 	Items  []*Value
 	Fields []Field
+	// Aliased is set on a value that an alias refers to.
+	Aliased bool
 	// Overrides is set on a value that With has put in.
 	Overrides bool
 }

@@ -13,7 +13,6 @@ import (
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/document"
 	"meshlab/orchestrator/internal/lab/control"
-	"meshlab/orchestrator/internal/result"
 )
 
 // change carries out an order, on the loop's goroutine.
@@ -76,8 +75,8 @@ func (l *lab) setLink(request control.Request) error {
 // tune returns once the radio is on the channel, or has been on its way for long.
 func (h *host) tune(name string, channel mesh.Channel) error {
 	var names []string
-	for i := range h.radios {
-		names = append(names, result.RadioName(i))
+	for i := range h.lab.network.Medium.Radios(h.id) {
+		names = append(names, h.portName(i))
 	}
 	index := slices.Index(names, name)
 	switch {
@@ -86,12 +85,12 @@ func (h *host) tune(name string, channel mesh.Channel) error {
 	case channel == 0:
 		return errors.New("a channel is needed, from 1 to 255")
 	}
-	var radio *air.Radio
+	var radio air.Port
 	err := h.lab.onLoop(func() error {
 		if !h.node.Up() {
 			return fmt.Errorf("node %q has failed; restore it first", h.name)
 		}
-		radio = h.node.Radios()[index]
+		radio = h.node.Ports()[index]
 		radio.Tune(channel)
 		return nil
 	})

@@ -18,11 +18,14 @@ import (
 	"meshlab/orchestrator/internal/lab/space"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/network"
-	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 )
 
-const ethernetHeader = 14
+const (
+	ethernetHeader = 14
+	wireDevice     = "eth0"
+	agentDevice    = "mesh0"
+)
 
 // host is a node's namespace. It implements network.Host.
 type host struct {
@@ -79,9 +82,9 @@ func (h *host) build() (err error) {
 	if err := errors.Join(h.space.Mark(h.lab.record.Label), h.space.Tune(hostSettings...), h.space.Links.LinkSetUp(loopback)); err != nil {
 		return err
 	}
-	for i, radio := range h.node.Radios() {
+	for i, radio := range h.node.Ports() {
 		mac := radio.MAC()
-		device, err := h.space.AddDevice(result.RadioName(i), mac[:], h.lab.mtu())
+		device, err := h.space.AddDevice(h.portName(i), mac[:], h.lab.mtu())
 		if err != nil {
 			return err
 		}
@@ -92,6 +95,8 @@ func (h *host) build() (err error) {
 	}
 	return errors.Join(h.buildTunnel(), h.serveNode())
 }
+
+func (h *host) portName(index int) string { return h.lab.topology.Nodes[h.id].PortName(index) }
 
 func (h *host) blame(err error) error {
 	if err != nil {
@@ -110,9 +115,9 @@ func (h *host) describe() state.Node {
 }
 
 func (h *host) buildTunnel() (err error) {
-	name := "eth0"
+	name := wireDevice
 	if h.runsAgent() {
-		name = "mesh0"
+		name = agentDevice
 	} else if h.id != scenario.Internet && !h.lab.topology.Nodes[h.id].Gateway {
 		return nil
 	}

@@ -14,7 +14,6 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/state"
-	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 )
 
@@ -58,7 +57,7 @@ func (j *journal) RouteChanged(node scenario.NodeID, route mesh.Route) {
 }
 
 func (j *journal) ChannelChanged(node scenario.NodeID, radio int, channel mesh.Channel) {
-	j.Logged(node, fmt.Sprintf("%s is on channel %d", result.RadioName(radio), channel))
+	j.Logged(node, fmt.Sprintf("%s is on channel %d", j.topology.Nodes[node].PortName(radio), channel))
 }
 
 func (j *journal) PowerChanged(node scenario.NodeID, up bool) {

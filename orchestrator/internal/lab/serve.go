@@ -98,7 +98,11 @@ func (l *lab) answer(request control.Request, conn net.Conn) (*control.Reply, er
 	switch request.Action {
 	case control.Inspect:
 		status, err := l.status()
-		return &control.Reply{Status: status}, err
+		reply := &control.Reply{Status: status}
+		if request.WithLinks && err == nil {
+			reply.Links, err = l.links()
+		}
+		return reply, err
 	case control.Capture:
 		return nil, l.capture(request, conn)
 	case control.Radios, control.Tune:

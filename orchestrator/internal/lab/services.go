@@ -22,7 +22,6 @@ import (
 	"meshlab/orchestrator/internal/daemon"
 	"meshlab/orchestrator/internal/lab/container"
 	"meshlab/orchestrator/internal/lab/program"
-	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 )
 
@@ -53,7 +52,7 @@ func (h *host) services() (services []service) {
 			}
 		}
 		for i := range h.radios {
-			node.Radios = append(node.Radios, result.RadioName(i))
+			node.Radios = append(node.Radios, h.portName(i))
 		}
 		services = append(services, service{d.Preset.Name, d.Preset.Command(d.Settings, node), true})
 	}

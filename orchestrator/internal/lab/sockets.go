@@ -11,7 +11,6 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/pace"
-	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/traffic"
 )
@@ -42,7 +41,7 @@ func (l *lab) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arri
 	fd, err := h.openSocket(unix.SOCK_DGRAM, 0)
 	if err == nil && flow.Broadcast != 0 {
 		to = socketAddress(mesh.Everyone, port)
-		radio := result.RadioName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
+		radio := h.portName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
 		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_BROADCAST, 1), unix.BindToDevice(fd, radio))
 	}
 	return func(payload []byte) { h.sendDatagram(fd, payload, to) }, err

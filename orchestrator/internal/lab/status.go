@@ -19,7 +19,7 @@ import (
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/lab/pace"
-	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/scenario"
 )
 
@@ -36,7 +36,7 @@ func (l *lab) markAirtime() {
 		if h.marks == nil {
 			h.marks = make([][2]airtimeMark, len(h.radios))
 		}
-		for i, radio := range h.node.Radios() {
+		for i, radio := range h.node.Ports() {
 			h.marks[i] = [2]airtimeMark{h.marks[i][1], {now, radio.Airtime()}}
 		}
 	}
@@ -89,9 +89,37 @@ func (h *host) status() control.NodeStatus {
 		}
 	}
 	for _, route := range h.node.Routes() {
-		s.Routes = append(s.Routes, control.RouteStatus{To: t.NameAt(route.To), Via: t.NameAt(route.Via), Channel: route.Channel, Hops: route.Hops})
+		s.Routes = append(s.Routes, control.RouteStatus{To: t.NameAt(route.To), Via: t.NameAt(route.Via), Device: h.deviceFor(route), Channel: route.Channel, Hops: route.Hops})
 	}
 	return s
+}
+
+func (h *host) deviceFor(route mesh.Route) string {
+	via, _ := h.lab.topology.NodeAt(route.Via)
+	port := h.lab.topology.Nodes[h.id].CableTo(via)
+	if route.Channel != mesh.Wired {
+		port = slices.IndexFunc(h.node.Ports(), func(p air.Port) bool { return p.Channel() == route.Channel })
+	}
+	if port < 0 { // a radio will go there when it has a frame
+		return agentDevice
+	}
+	return h.portName(port)
+}
+
+// links returns those of the budget that carry frames.
+func (l *lab) links() (links []control.LinkStatus, err error) {
+	var budget plan.Budget
+	if !l.call(func() { budget = plan.Survey(l.topology, l.network.Medium) }) {
+		return nil, errClosing
+	}
+	for _, link := range slices.Concat(budget...) {
+		if link.Broadcast > 0 {
+			links = append(links, control.LinkStatus{
+				From: l.topology.NameOf(link.From), To: l.topology.NameOf(link.To), Channel: link.Channel, Signal: link.Signal, Delivery: link.Broadcast,
+			})
+		}
+	}
+	return links, nil
 }
 
 func (h *host) radioStatus() (radios []control.RadioStatus) {
@@ -104,13 +132,13 @@ func (h *host) radioStatus() (radios []control.RadioStatus) {
 		}
 		return named
 	}
-	for i, radio := range h.node.Radios() {
+	for i, radio := range h.node.Ports() {
 		c, mark := radio.Counters(), h.marks[i][0]
 		share := func(d time.Duration) float64 {
 			return math.Round(1e4*float64(d)/float64(max(1, h.lab.network.Events.Now().Sub(mark.at)))) / 1e4
 		}
 		radios = append(radios, control.RadioStatus{
-			Name: result.RadioName(i), MAC: radio.MAC().String(), Channel: radio.Channel(), Queue: radio.QueueLength(),
+			Name: h.portName(i), MAC: radio.MAC().String(), Channel: radio.Channel(), Queue: radio.QueueLength(),
 			Busy: share(c.Airtime.Busy - mark.Busy), Sending: share(c.Airtime.Sending - mark.Sending),
 			Sent: c.Sent, Retries: c.Retries, Received: c.Received, Dropped: byCause(c.Dropped[:]), Missed: byCause(c.Missed[:]),
 		})
@@ -142,10 +170,10 @@ func (h *host) kernelRoutes(radios []control.RadioStatus) (routes []control.Rout
 	})
 	for _, r := range slices.CompactFunc(all, func(a, b netlink.Route) bool { return a.Dst.IP.Equal(b.Dst.IP) }) {
 		to := addressOf(r.Dst.IP)
-		route := control.RouteStatus{To: t.NameAt(to), Via: t.NameAt(cmp.Or(addressOf(r.Gw), to))}
+		route := control.RouteStatus{To: t.NameAt(to), Via: t.NameAt(cmp.Or(addressOf(r.Gw), to)), Device: wireDevice}
 		for i, device := range h.radios {
 			if device.Index() == r.LinkIndex {
-				route.Channel = radios[i].Channel
+				route.Device, route.Channel = radios[i].Name, radios[i].Channel
 			}
 		}
 		routes = append(routes, route)

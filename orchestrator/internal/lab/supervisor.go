@@ -78,6 +78,7 @@ func startLab(ctx context.Context, order Order) (*lab, error) {
 	// Until the lab is up, a node that breaks takes it down.
 	ctx, l.broke = context.WithCancelCause(ctx)
 	l.network.Observer, l.warn = diary, diary.warn
+	l.network.Medium.SetInMotion(0)
 	l.boot()
 	if err = cmp.Or(l.awaitServices(ctx), context.Cause(ctx)); err == nil {
 		err = l.publish()

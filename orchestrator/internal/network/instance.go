@@ -38,14 +38,7 @@ func (i *Instance) Seed() [2]uint64 { return i.seed.State() }
 func (i *Instance) Address() mesh.Address { return scenario.Address(i.node.id) }
 
 // Radios implements mesh.Node.
-func (i *Instance) Radios() []mesh.Radio {
-	if i.radios == nil {
-		for _, radio := range i.node.radios {
-			i.radios = append(i.radios, radio)
-		}
-	}
-	return i.radios
-}
+func (i *Instance) Radios() []mesh.Radio { return i.radios }
 
 // Wire implements mesh.Node.
 func (i *Instance) Wire() mesh.Wire {

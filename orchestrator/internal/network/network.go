@@ -44,9 +44,15 @@ func New(events *event.Queue, t *scenario.Topology, seed random.Seed) *Network {
 		node, id := &n.nodes[i], scenario.NodeID(i)
 		*node = Node{network: n, id: id, wired: described.Gateway, seed: seed.Named(described.Name)}
 		for index, channel := range described.Channels {
-			n.Medium.AddRadio(id, scenario.MAC(id, index), channel, described.Radio, (*listener)(node))
+			node.ports = append(node.ports, n.Medium.AddRadio(id, scenario.MAC(id, index), channel, described.Radio, node.Listener()))
 		}
-		node.radios = n.Medium.Radios(id)
+		for _, cable := range described.Cables {
+			index := len(node.ports)
+			socket := air.NewSocket(events, cable.Cable, index, scenario.MAC(id, index), described.Radio.Queue, node.Listener())
+			if node.ports = append(node.ports, socket); cable.Peer < id {
+				socket.Join(n.nodes[cable.Peer].ports[cable.PeerPort].(*air.Socket))
+			}
+		}
 	}
 	n.wire.connect(n)
 	return n

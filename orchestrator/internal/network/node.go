@@ -29,7 +29,7 @@ const NodeDown mesh.DropCause = "node_down"
 type Node struct {
 	network *Network
 	id      scenario.NodeID
-	radios  []*air.Radio
+	ports   []air.Port
 	wired   bool
 	seed    random.Seed
 
@@ -63,13 +63,16 @@ func (n *Node) Boot(host Host, start Starter) {
 
 func (n *Node) boot() {
 	n.tuned = n.tuned[:0]
-	for i, radio := range n.radios {
-		channel := n.network.Topology.Nodes[n.id].Channels[i]
+	for i, radio := range n.ports {
+		channel := n.network.Topology.Nodes[n.id].FirstChannel(i)
 		radio.PowerOn(channel)
 		n.tuned = append(n.tuned, channel)
 	}
 	n.boots++
 	n.instance = &Instance{node: n, seed: n.seed.Numbered(n.boots)}
+	for _, port := range n.ports {
+		n.instance.radios = append(n.instance.radios, port)
+	}
 	n.busy = true
 	n.protocol = n.start(n.instance)
 	n.leave()
@@ -87,7 +90,7 @@ func (n *Node) Fail() {
 	instance := n.instance
 	n.instance, n.protocol = nil, nil
 	instance.end()
-	for _, radio := range n.radios {
+	for _, radio := range n.ports {
 		radio.PowerOff()
 	}
 	n.network.Observer.PowerChanged(n.id, false)
@@ -115,10 +118,10 @@ func (n *Node) Send(packet mesh.Packet) {
 }
 
 // SendFrame puts a frame from the host on a radio, past the protocol.
-func (n *Node) SendFrame(radio int, frame mesh.Frame) { n.radios[radio].SendOn(air.HostLane, frame) }
+func (n *Node) SendFrame(radio int, frame mesh.Frame) { n.ports[radio].SendOn(air.HostLane, frame) }
 
-// Radios returns the node's radios.
-func (n *Node) Radios() []*air.Radio { return n.radios }
+// Ports returns the node's radios, and then its cables.
+func (n *Node) Ports() []air.Port { return n.ports }
 
 // Routes returns the routes that the protocol has reported and not lost, by destination.
 func (n *Node) Routes() []mesh.Route {
@@ -166,52 +169,4 @@ func (n *Node) noteUse(to mesh.MAC, channel mesh.Channel) {
 		}
 	}
 	n.uses = append(n.uses, LinkUse{to, channel, 1})
-}
-
-// listener is a Node as its radios see it.
-type listener Node
-
-func (l *listener) Receive(r *air.Radio, lane air.Lane, frame mesh.Reception) {
-	n := (*Node)(l)
-	if lane == air.ProtocolLane {
-		if n.enter() {
-			n.protocol.Receive(r, frame)
-			n.leave()
-		}
-		return
-	}
-	if packet, ok := mesh.ParsePacket(frame.Payload); ok && frame.Type == mesh.TypeIPv4 && packet.Destination() == scenario.Address(n.id) {
-		n.network.Observer.Delivered(n.id, packet)
-	}
-	n.host.Receive(r.Index(), frame)
-}
-
-func (l *listener) Overhear(r *air.Radio, lane air.Lane, frame mesh.Reception) {
-	if n := (*Node)(l); lane == air.ProtocolLane && n.enter() {
-		n.protocol.Overhear(r, frame)
-		n.leave()
-	}
-}
-
-func (l *listener) Transmitted(r *air.Radio, lane air.Lane, report mesh.Report) {
-	n := (*Node)(l)
-	if report.Acknowledged && !report.Frame.Control {
-		n.noteUse(report.Frame.To, r.Channel())
-	}
-	if lane == air.ProtocolLane && n.enter() {
-		n.protocol.Transmitted(r, report)
-		n.leave()
-	}
-}
-
-func (l *listener) Tuned(r *air.Radio) {
-	n := (*Node)(l)
-	if n.tuned[r.Index()] != r.Channel() {
-		n.tuned[r.Index()] = r.Channel()
-		n.network.Observer.ChannelChanged(n.id, r.Index(), r.Channel())
-	}
-	if n.enter() {
-		n.protocol.Tuned(r)
-		n.leave()
-	}
 }

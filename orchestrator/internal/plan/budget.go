@@ -18,7 +18,7 @@ const (
 	leastSuccess = 0.01
 )
 
-// Link says how one radio hears another on a quiet channel.
+// Link says how one radio hears another on a quiet channel, or describes a cable.
 type Link struct {
 	From, To       scenario.NodeID
 	Radio, ToRadio int
@@ -48,12 +48,19 @@ func Survey(t *scenario.Topology, medium *air.Medium) Budget {
 				budget[id] = append(budget[id], newLink(radio, hearing))
 			}
 		}
+		for i, cable := range t.Nodes[id].Cables {
+			budget[id] = append(budget[id], Link{
+				From: scenario.NodeID(id), To: cable.Peer, Radio: len(t.Nodes[id].Channels) + i, ToRadio: cable.PeerPort, Channel: mesh.Wired,
+				Broadcast: 1, Rate: cable.Rate, Delivery: 1, ETT: cable.Time(referenceSize) + cable.Delay,
+			})
+		}
 	}
 	return budget
 }
 
 func newLink(radio *air.Radio, hearing air.Hearing) Link {
 	to, settings := hearing.By(), radio.Settings()
+	theirs := to.Settings()
 	standard, modes := settings.StandardOn(radio.Channel()), settings.UnicastModes(radio.Channel())
 	link := Link{
 		From: radio.Site(), To: to.Site(), Radio: radio.Index(), ToRadio: to.Index(), Channel: radio.Channel(),
@@ -70,7 +77,7 @@ func newLink(radio *air.Radio, hearing air.Hearing) Link {
 		}
 		for _, mode := range modes {
 			delivery := hearing.Delivery(mode, referenceSize)
-			success := delivery * back.Delivery(mode.Response(), phy.ACKSize)
+			success := delivery * back.Delivery(theirs.Response(mode), phy.ACKSize)
 			if success < leastSuccess {
 				continue
 			}

@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/scenario"
 )
 
@@ -71,6 +72,9 @@ func bothWays(t *scenario.Topology) []way {
 		for step, channel := range path.Channels {
 			a, b := path.Nodes[step], path.Nodes[step+1]
 			radioA, radioB := t.Nodes[a].RadioOn(channel), t.Nodes[b].RadioOn(channel)
+			if channel == mesh.Wired {
+				radioA, radioB = t.Nodes[a].CableTo(b), t.Nodes[b].CableTo(a)
+			}
 			there.hops, back.hops = append(there.hops, Hop{b, radioA, radioB}), append(back.hops, Hop{a, radioB, radioA})
 		}
 		slices.Reverse(back.nodes)

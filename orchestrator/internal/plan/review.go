@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/document"
 	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/scenario"
@@ -13,7 +14,9 @@ import (
 func Review(t *scenario.Topology, seed random.Seed, flows []scenario.Flow, log *document.Log) {
 	medium := NewNetwork(t, seed, flows).Medium
 	budget := Survey(t, medium)
-	reviewIslands(t, budget, log)
+	if !slices.ContainsFunc(t.Air.Sites, func(s propagation.Site) bool { return s.Motion != nil }) {
+		reviewIslands(t, budget, log)
+	}
 	if t.Routing.Paths != nil {
 		reviewPaths(t, budget, log)
 	}
@@ -105,11 +108,11 @@ func reviewPaths(t *scenario.Topology, budget Budget, log *document.Log) {
 			from := w.nodes[i]
 			if !budget.usable(from, hop) {
 				log.Warnf(w.path.Place, "the path's hop between %q and %q does not work on channel %d (see meshlab check --links)",
-					t.NameOf(min(from, hop.Next)), t.NameOf(max(from, hop.Next)), t.Nodes[from].Channels[hop.Radio])
+					t.NameOf(min(from, hop.Next)), t.NameOf(max(from, hop.Next)), t.Nodes[from].FirstChannel(hop.Radio))
 			}
 			if taken := routes[ends{from, to}]; taken != hop {
 				log.Warnf(w.path.Place, "%q has one route to %q, and an earlier path leads it to %q on channel %d",
-					t.NameOf(from), t.NameOf(to), t.NameOf(taken.Next), t.Nodes[from].Channels[taken.Radio])
+					t.NameOf(from), t.NameOf(to), t.NameOf(taken.Next), t.Nodes[from].FirstChannel(taken.Radio))
 				break
 			}
 		}

@@ -24,8 +24,9 @@ var (
 	Overheads = &Table{"overhead", []string{"node", "control_frames", "control_bytes", "control_kbps", "warmup_frames", "warmup_bytes"}}
 	Nodes     = &Table{"nodes", []string{"node", "x_m", "y_m", "gateway"}}
 	Links     = &Table{"links", []string{"from", "to", "channel", "frames"}}
+	Positions = &Table{"positions", []string{"time_s", "node", "x_m", "y_m"}}
 
-	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links}
+	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links, Positions}
 )
 
 // FlowID names a flow.
@@ -76,16 +77,13 @@ func (t Throughput) Cells() []string {
 // Radio is what one radio did after the warm-up.
 type Radio struct {
 	Node                                                          string
-	Index                                                         int
+	Name                                                          string
 	Channel                                                       mesh.Channel // at the end
 	Offered, Sent, Retries, Received, Duplicates, Dropped, Missed int64
 	// Airtime was spent within Over.
 	Airtime mesh.Airtime
 	Over    time.Duration
 }
-
-// RadioName returns the name of a node's radio, as Linux shows it.
-func RadioName(index int) string { return "wlan" + strconv.Itoa(index) }
 
 // Table implements Row.
 func (Radio) Table() *Table { return Radios }
@@ -94,7 +92,7 @@ func (Radio) Table() *Table { return Radios }
 func (r Radio) Cells() []string {
 	share := func(d time.Duration) string { return Ratio(d, r.Over).String() }
 	return []string{
-		r.Node, RadioName(r.Index), count(r.Channel), count(r.Offered), count(r.Sent), count(r.Retries), count(r.Received), count(r.Duplicates),
+		r.Node, r.Name, countOrEmpty(r.Channel), count(r.Offered), count(r.Sent), count(r.Retries), count(r.Received), count(r.Duplicates),
 		count(r.Dropped), count(r.Missed), share(r.Airtime.Sending), share(r.Airtime.Receiving), share(r.Airtime.Overheard), share(r.Airtime.Busy),
 	}
 }
@@ -202,4 +200,21 @@ type Link struct {
 func (Link) Table() *Table { return Links }
 
 // Cells implements Row.
-func (l Link) Cells() []string { return []string{l.From, l.To, count(l.Channel), count(l.Frames)} }
+func (l Link) Cells() []string {
+	return []string{l.From, l.To, countOrEmpty(l.Channel), count(l.Frames)}
+}
+
+// Position is where a node that moves is at a time, in metres.
+type Position struct {
+	At   time.Duration
+	Node string
+	X, Y Measure
+}
+
+// Table implements Row.
+func (Position) Table() *Table { return Positions }
+
+// Cells implements Row.
+func (p Position) Cells() []string {
+	return []string{seconds(p.At), p.Node, p.X.String(), p.Y.String()}
+}

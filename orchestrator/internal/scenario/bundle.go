@@ -19,13 +19,15 @@ type Bundle struct {
 	Settings []string `json:"settings,omitempty"`
 	// Topologies are those that sweeps and variants name.
 	Topologies map[string]json.RawMessage `json:"topologies,omitempty"`
+	// Files has the text of the movement files.
+	Files map[string]string `json:"files,omitempty"`
 }
 
 // Bundle gathers the file and those that interpreting it has read.
 func (f *File) Bundle() Bundle {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	b := Bundle{Resolved: f.root.JSON(), Topologies: map[string]json.RawMessage{}}
+	b := Bundle{Resolved: f.root.JSON(), Topologies: map[string]json.RawMessage{}, Files: f.files.all()}
 	for _, o := range f.settings {
 		b.Settings = append(b.Settings, o.key()+"="+string(o.value.JSON()))
 	}
@@ -57,7 +59,7 @@ func asBundle(data []byte) (b Bundle, ok bool) {
 
 // Open is like the function Open. Problems are placed in a file of the given name.
 func (b Bundle) Open(name string, options Options, log *document.Log) *File {
-	f := &File{path: name, included: map[string]*inclusion{}}
+	f := &File{path: name, included: map[string]*inclusion{}, files: attachments{texts: b.Files}}
 	for reference, content := range b.Topologies {
 		f.included[reference] = &inclusion{path: name, value: document.ParseFlag(name, string(content), log)}
 	}

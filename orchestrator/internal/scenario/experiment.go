@@ -27,7 +27,7 @@ type Run struct {
 	// A run has three parts. Flows and events count from the end of Warmup,
 	// and Drain lets the packets under way arrive.
 	Warmup, Duration, Drain time.Duration
-	// Interval is the step of the throughput over time.
+	// Interval is the step of the throughput and the positions over time.
 	Interval time.Duration
 	Flows    []Flow
 	Events   []Event
@@ -48,7 +48,7 @@ type Event struct {
 var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "capture", "flows", "events"})
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
-func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
+func readRun(r document.Reader, topologyName string, files *attachments, seed random.Seed) *Run {
 	r.Only(experimentKeys...)
 	run := &Run{Seed: seed, Clock: Virtual, Drain: time.Second}
 	document.Read(r.Key("clock"), oneOf("clock", Virtual, Real), &run.Clock)
@@ -62,7 +62,7 @@ func readRun(r document.Reader, topologyName string, seed random.Seed) *Run {
 	if !topology.Present() || topology.Kind == document.Scalar {
 		return run
 	}
-	if run.Topology = readTopology(topology.In(""), topologyName, seed); len(run.Topology.Nodes) == 0 {
+	if run.Topology = readTopology(topology.In(""), topologyName, files, seed); len(run.Topology.Nodes) == 0 {
 		return run
 	}
 	document.Read(r.Key("runtime"), parseRuntime, &run.Topology.Runtime)
@@ -97,6 +97,7 @@ func (r *Run) readInterval(key document.Reader) {
 	for _, flow := range r.Flows {
 		longest = max(longest, flow.Duration)
 	}
+	longest = cmp.Or(longest, r.Duration)
 	r.Interval = time.Second
 	for longest/r.Interval > 200 {
 		r.Interval *= 10

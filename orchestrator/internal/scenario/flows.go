@@ -59,8 +59,8 @@ const maxFlows = 20000
 var (
 	// parseSize leaves room for a sequence number and a time stamp at one end, and
 	// for a protocol's headers within mesh.MaxPayload at the other.
-	parseSize         = within(parseInt, "12", "2000")
-	parseResponseSize = within(parseInt, "1", "100000000")
+	parseSize         = within(parseBytes, "12", "2000")
+	parseResponseSize = within(parseBytes, "1", "100000000")
 	parseShape        = within(parseNumber, "1.05", "100")
 	parseInterval     = within(parseAnyTime, "100us", "10000h")
 

@@ -13,27 +13,29 @@ import (
 type layoutKind string
 
 const (
-	chainLayout  layoutKind = "chain"
-	gridLayout   layoutKind = "grid"
-	sampleLayout layoutKind = "grid-sample"
-	areaLayout   layoutKind = "random"
+	chainLayout    layoutKind = "chain"
+	gridLayout     layoutKind = "grid"
+	sampleLayout   layoutKind = "grid-sample"
+	areaLayout     layoutKind = "random"
+	movementLayout layoutKind = "movements"
 )
 
 var (
-	parseLayoutKind = oneOf("layout", chainLayout, gridLayout, sampleLayout, areaLayout)
+	parseLayoutKind = oneOf("layout", chainLayout, gridLayout, sampleLayout, areaLayout, movementLayout)
 	parseNodeCount  = within(parseInt, "1", strconv.Itoa(maxNodes))
 
-	shapeKeys  = []string{"nodes", "rows", "columns", "spacing", "area", "connected"}
+	shapeKeys  = []string{"nodes", "rows", "columns", "spacing", "area", "connected", "file"}
 	layoutKeys = map[layoutKind][]string{
-		chainLayout:  {"nodes", "spacing"},
-		gridLayout:   {"rows", "columns", "spacing"},
-		sampleLayout: {"nodes", "rows", "columns", "spacing", "connected"},
-		areaLayout:   {"nodes", "area", "connected"},
+		chainLayout:    {"nodes", "spacing"},
+		gridLayout:     {"rows", "columns", "spacing"},
+		sampleLayout:   {"nodes", "rows", "columns", "spacing", "connected"},
+		areaLayout:     {"nodes", "area", "connected"},
+		movementLayout: {"file"},
 	}
 )
 
 // readLayout generates the nodes of one group, or of a list of groups.
-func readLayout(r document.Reader, base draft, seed random.Seed) []draft {
+func readLayout(r document.Reader, base draft, files *attachments, seed random.Seed) []draft {
 	if !r.Present() {
 		return nil
 	}
@@ -47,11 +49,26 @@ func readLayout(r document.Reader, base draft, seed random.Seed) []draft {
 		group = group.In("layout %d", i+1).Only(slices.Concat([]string{"kind", "prefix", "origin", "gateways"}, sharedKeys, shapeKeys)...)
 		prefix, first, own := "n", len(drafts), seed.Numbered(int64(i))
 		document.Read(group.Key("prefix"), parseName, &prefix)
-		var origin propagation.Point
+		var (
+			origin propagation.Point
+			kind   layoutKind
+		)
 		readPoint(group.Key("origin"), &origin)
+		named := group.Need("kind", "grid")
+		if !document.Read(named, parseLayoutKind, &kind) {
+			continue
+		}
+		refuseUnused(group, named, shapeKeys, layoutKeys[kind], "a "+string(kind)+" layout")
 		d := base.with(group)
-		d.Place, d.Placed = group.Place, true
-		for _, point := range readShape(group, own) {
+		d.Place, d.Placed, d.movement.origin = group.Place, true, origin
+		if kind == movementLayout {
+			refuseUnused(group, named, []string{"origin", "mobility"}, nil, "a movements layout")
+			d.movement.key = nil
+			drafts = append(drafts, readMovementLayout(group, d, prefix, files)...)
+		}
+		points, extent := readShape(group, kind, own)
+		d.movement.area = extent
+		for _, point := range points {
 			d.Name, d.at = prefix+strconv.Itoa(numbers[prefix]), propagation.Point{X: origin.X + point.X, Y: origin.Y + point.Y}
 			numbers[prefix]++
 			drafts = append(drafts, d)
@@ -65,13 +82,8 @@ func readLayout(r document.Reader, base draft, seed random.Seed) []draft {
 	return drafts
 }
 
-func readShape(r document.Reader, seed random.Seed) []propagation.Point {
-	var kind layoutKind
-	named := r.Need("kind", "grid")
-	if !document.Read(named, parseLayoutKind, &kind) {
-		return nil
-	}
-	refuseUnused(r, named, shapeKeys, layoutKeys[kind], "a "+string(kind)+" layout")
+// readShape also returns the corner opposite the origin.
+func readShape(r document.Reader, kind layoutKind, seed random.Seed) (points []propagation.Point, extent propagation.Point) {
 	var (
 		nodes, rows, columns int
 		spacing              propagation.Metres
@@ -85,24 +97,23 @@ func readShape(r document.Reader, seed random.Seed) []propagation.Point {
 	if uses("area") {
 		readPoint(r.Need("area", "[1000, 1000]"), &area)
 	}
+	grid := propagation.Point{X: propagation.Metres(columns-1) * spacing, Y: propagation.Metres(rows-1) * spacing}
 	switch {
-	case !ok:
-		return nil
+	case !ok || kind == movementLayout:
 	case rows*columns > maxNodes:
 		r.Errorf("the grid has %d points; the limit is %d", rows*columns, maxNodes)
-		return nil
 	case kind == chainLayout:
-		return layout.Grid(1, nodes, spacing)
+		return layout.Grid(1, nodes, spacing), propagation.Point{X: propagation.Metres(nodes-1) * spacing}
 	case kind == gridLayout:
-		return layout.Grid(rows, columns, spacing)
+		return layout.Grid(rows, columns, spacing), grid
 	case kind == areaLayout:
-		return drawLayout(r.Key("connected"), layout.Area(nodes, area), seed)
+		return drawLayout(r.Key("connected"), layout.Area(nodes, area), seed), area
 	case nodes > rows*columns:
 		r.Key("nodes").Errorf("%d is more than the grid's %d points", nodes, rows*columns)
-		return nil
 	default:
-		return drawLayout(r.Key("connected"), layout.Sample(nodes, layout.Grid(rows, columns, spacing)), seed)
+		return drawLayout(r.Key("connected"), layout.Sample(nodes, layout.Grid(rows, columns, spacing)), seed), grid
 	}
+	return nil, extent
 }
 
 func drawLayout(connected document.Reader, draw layout.Drawing, seed random.Seed) []propagation.Point {

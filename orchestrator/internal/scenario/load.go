@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"meshlab/orchestrator/internal/document"
@@ -22,7 +23,9 @@ type File struct {
 	live     bool
 
 	source document.Source // nil if included has all the files that there are
-	mu     sync.Mutex
+	files  attachments
+
+	mu sync.Mutex
 	// included holds the files that root refers to, by the names that it uses.
 	included map[string]*inclusion
 }
@@ -53,12 +56,22 @@ func Open(source document.Source, path string, options Options, log *document.Lo
 	if bundle, ok := asBundle(data); ok {
 		return bundle.Open(path, options, log)
 	}
-	f := &File{path: path, source: source, included: map[string]*inclusion{}}
+	f := &File{path: path, source: source, included: map[string]*inclusion{}, files: attachments{folder: filepath.Dir(path), source: source}}
 	if !f.start(document.Parse(path, data, log), options, log) {
 		return nil
 	}
 	clear(f.included) // the topology is now part of root
 	return f
+}
+
+// ReadText interprets a topology that has not been written to its path yet.
+func ReadText(path string, text []byte) (*Topology, error) {
+	var log document.Log
+	f := &File{path: path, files: attachments{folder: filepath.Dir(path), source: document.Disk}}
+	if !f.start(document.Parse(path, text, &log), Options{}, &log) {
+		return nil, log.Err()
+	}
+	return f.Topology(1, &log), log.Err()
 }
 
 func (f *File) start(root *document.Value, options Options, log *document.Log) bool {
@@ -69,7 +82,7 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 		log.Errorf(root.Place, `expected a topology (with "nodes") or an experiment (with "topology"), found %v`, root.Kind)
 		return false
 	}
-	f.root, f.live = named(root, f.path), options.Live
+	f.root, f.live = named(withoutTemplates(root), f.path), options.Live
 	if !f.IsExperiment() {
 		f.root = anchored(f.root, f.path)
 	} else {
@@ -104,6 +117,19 @@ func named(root *document.Value, path string) *document.Value {
 	return withDefault(root, "name", nameAfter(path))
 }
 
+// withoutTemplates removes the top-level keys that only hold what aliases refer
+// to: those that start with "x-", and others with anchors that are no misspelt keys.
+func withoutTemplates(root *document.Value) *document.Value {
+	changed, known := *root, slices.Concat(topologyKeys, experimentKeys)
+	changed.Fields = slices.DeleteFunc(slices.Clone(root.Fields), func(f document.Field) bool {
+		holdsAnchors := f.Value.Aliased || slices.ContainsFunc(f.Value.Fields, func(inner document.Field) bool { return inner.Value.Aliased }) ||
+			slices.ContainsFunc(f.Value.Items, func(item *document.Value) bool { return item.Aliased })
+		_, near := document.Closest(f.Key, known)
+		return strings.HasPrefix(f.Key, "x-") || holdsAnchors && !near
+	})
+	return &changed
+}
+
 func withDefault(mapping *document.Value, key, text string) *document.Value {
 	if mapping.Get(key) != nil {
 		return mapping
@@ -129,7 +155,7 @@ func (f *File) Topology(seed random.Seed, log *document.Log) *Topology {
 		return f.outline(log).resolve(0, seed, log).Topology
 	}
 	r := document.NewReader(f.root, log)
-	t := readTopology(r, f.name(log), seed)
+	t := readTopology(r, f.name(log), &f.files, seed)
 	if f.live {
 		t.checkClock(Real, r)
 	}
@@ -161,11 +187,8 @@ func (f *File) include(reference *document.Value, log *document.Log) *document.V
 	if known := f.included[reference.Text]; known != nil {
 		return known.value
 	}
-	file := &inclusion{path: filepath.FromSlash(reference.Text)}
+	file := &inclusion{path: beside(filepath.Dir(f.path), reference.Text)}
 	f.included[reference.Text] = file
-	if !filepath.IsAbs(file.path) {
-		file.path = filepath.Join(filepath.Dir(f.path), file.path)
-	}
 	data, err := []byte(nil), fs.ErrNotExist
 	if f.source != nil {
 		data, err = f.source.Read(file.path)
@@ -177,7 +200,7 @@ func (f *File) include(reference *document.Value, log *document.Log) *document.V
 		log.Errorf(reference.Place, "topology: cannot read %s: %v", file.path, err)
 	default:
 		if content := document.Parse(file.path, data, log); content != nil && content.Kind == document.Mapping {
-			file.value = anchored(named(content, file.path), file.path)
+			file.value = rebased(anchored(named(withoutTemplates(content), file.path), file.path), filepath.Dir(beside("", reference.Text)))
 		} else if content != nil {
 			log.Errorf(content.Place, "expected a topology, found %v", content.Kind)
 		}

@@ -13,28 +13,33 @@ import (
 // draft is a node while the defaults, its layout and its own entry are laid over each other.
 type draft struct {
 	Node
-	radio radioLayers
-	at    propagation.Point
+	radio    radioLayers
+	at       propagation.Point
+	movement movement
+	motion   propagation.Motion
 	// folder is what the paths of mounts are relative to.
 	folder string
 }
 
 // sharedKeys may stand in defaults, a layout or a node.
-var sharedKeys = append([]string{"channels", "radio"}, softwareKeys...)
+var sharedKeys = append([]string{"channels", "radio", "mobility"}, softwareKeys...)
 
 var nodeKeys = append([]string{"at", "gateway"}, sharedKeys...)
 
 func (d draft) with(r document.Reader) draft {
 	d.Channels, d.radio = readChannels(r.Key("channels"), d.Channels), d.radio.with(r.Key("radio"))
 	d.Software = d.Software.with(r, d.folder)
+	if key := r.Key("mobility"); key.Present() {
+		d.movement.key = &key
+	}
 	return d
 }
 
-func (t *Topology) readNodes(r document.Reader, seed random.Seed) {
+func (t *Topology) readNodes(r document.Reader, files *attachments, seed random.Seed) {
 	base := draft{Node: Node{Channels: []mesh.Channel{36}}, radio: defaultRadio.with(r.Key("radio"))}
 	document.Read(r.Key("folder"), parseText, &base.folder)
 	base = base.with(r.Key("defaults").Only(sharedKeys...))
-	drafts := readLayout(r.Key("layout"), base, seed.Named("layout"))
+	drafts := readLayout(r.Key("layout"), base, files, seed.Named("layout"))
 
 	nodes := r.Key("nodes")
 	if !r.Key("layout").Present() {
@@ -56,7 +61,9 @@ func (t *Topology) readNodes(r document.Reader, seed random.Seed) {
 		}
 		folded[strings.ToLower(d.Name)] = d.Name
 		d.Radio = d.radio.settle(d.Channels)
+		d.readMotion(files, seed.Named("mobility"))
 		t.addSite(name, d.at)
+		t.Air.Sites[len(t.Nodes)].Motion = d.motion
 		t.Nodes = append(t.Nodes, d.Node)
 	}
 }

@@ -30,16 +30,17 @@ var defaultRadio = radioLayers{Settings: air.Settings{
 }}
 
 var (
-	parseQueue     = within(parseInt, "1", "100000")
-	parseThreshold = within(parseLevel, "-150dBm", "0dBm")
-	parseMargin    = within(parseDB, "0.1dB", "100dB")
+	parseQueue       = within(parseInt, "1", "100000")
+	parseThreshold   = within(parseLevel, "-150dBm", "0dBm")
+	parseSwitchDelay = within(parseAnyTime, "0s", "30s") // 5m would be minutes
+	parseMargin      = within(parseDB, "0.1dB", "100dB")
 )
 
 func (l radioLayers) with(r document.Reader) radioLayers {
 	if !r.Present() {
 		return l
 	}
-	r.Only("standard", "rate", "max_rate", "broadcast_rate", "tx_power", "sensitivity", "carrier_sense", "capture", "rts", "queue", "switch_delay")
+	r.Only("standard", "rate", "max_rate", "broadcast_rate", "ack_rate", "tx_power", "sensitivity", "carrier_sense", "capture", "rts", "queue", "switch_delay")
 	document.Read(r.Key("standard"), parseStandard, &l.Standard)
 	if rate := r.Key("rate"); document.Read(rate, parseRadioRate, &l.Rate) {
 		l.rate = &rate
@@ -47,6 +48,7 @@ func (l radioLayers) with(r document.Reader) radioLayers {
 	if rate := r.Key("broadcast_rate"); document.Read(rate, parseRate, &l.BroadcastRate) {
 		l.broadcastRate = &rate
 	}
+	document.Read(r.Key("ack_rate"), parseRate, &l.ACKRate)
 	document.Read(r.Key("max_rate"), parseRate, &l.MaxRate)
 	document.Read(r.Key("tx_power"), parseLevel, &l.TxPower)
 	document.Read(r.Key("sensitivity"), parseThreshold, &l.Sensitivity)
@@ -56,7 +58,7 @@ func (l radioLayers) with(r document.Reader) radioLayers {
 	document.Read(r.Key("capture"), parseCapture, &l.Capture)
 	document.Read(r.Key("rts"), parseBool, &l.RTS)
 	document.Read(r.Key("queue"), parseQueue, &l.Queue)
-	document.Read(r.Key("switch_delay"), parseTime, &l.SwitchDelay)
+	document.Read(r.Key("switch_delay"), parseSwitchDelay, &l.SwitchDelay)
 	return l
 }
 
@@ -88,9 +90,10 @@ func checkRate(r *document.Reader, rate mesh.Rate, standard *phy.Standard) {
 }
 
 func parseStandard(text string) (*phy.Standard, error) {
+	text = strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(text, " ", "")), "ieee")
 	var names []string
 	for _, standard := range []*phy.Standard{phy.A, phy.B, phy.G} {
-		if strings.EqualFold(text, standard.Name) || strings.EqualFold("802.11"+text, standard.Name) {
+		if text == standard.Name || "802.11"+text == standard.Name || "802."+text == standard.Name {
 			return standard, nil
 		}
 		names = append(names, standard.Name)

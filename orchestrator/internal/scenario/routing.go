@@ -79,9 +79,15 @@ func (t *Topology) readRouting(r document.Reader) {
 			named.Errorf("%s needs %d radios on every node, and %q has %d; list a channel for each, like channels: [40, 11]",
 				definition.Name, definition.Radios, t.Nodes[i].Name, len(t.Nodes[i].Channels))
 		}
+		if definition.RadiosOnly && slices.ContainsFunc(t.Nodes, func(n Node) bool { return n.Cables != nil }) {
+			named.Warnf("%s routes over radios only, and leaves the wired links unused", definition.Name)
+		}
 	} else if i := slices.IndexFunc(daemon.Presets, func(p daemon.Preset) bool { return p.Name == t.Routing.Protocol }); i >= 0 {
 		t.Routing.Daemon = readDaemon(r, daemon.Presets[i])
 		keys = append(keys, daemonKeys...)
+		if i := slices.IndexFunc(t.Nodes, func(n Node) bool { return n.Ports() > maxAddressed }); i >= 0 && t.Routing.Daemon.Preset.OwnAddresses {
+			named.Errorf("%s needs an address for each radio and wired link, and %q has more than %d", t.Routing.Protocol, t.Nodes[i].Name, maxAddressed)
+		}
 	} else if t.Routing.Protocol == Static {
 		t.readPaths(r.Key("paths"))
 		keys = append(keys, "paths")
@@ -192,6 +198,10 @@ func (t *Topology) readPathChannels(item, r document.Reader, path *Path) bool {
 	ok := true
 	for hop := range hops {
 		a, b := path.Nodes[hop], path.Nodes[hop+1]
+		if !r.Present() && t.Nodes[a].CableTo(b) >= 0 {
+			path.Channels = append(path.Channels, mesh.Wired)
+			continue
+		}
 		if !r.Present() {
 			path.Channels = append(path.Channels, t.needSharedChannel(item, a, b))
 			continue

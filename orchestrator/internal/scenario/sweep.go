@@ -141,7 +141,7 @@ func (e *Experiment) resolve(point int, seed random.Seed, log *document.Log) *Ru
 			root = e.File.apply(root, o, log)
 		}
 	}
-	return readRun(document.NewReader(e.File.inlineTopology(root, log), log), e.Name, seed)
+	return readRun(document.NewReader(e.File.inlineTopology(root, log), log), e.Name, &e.File.files, seed)
 }
 
 func variable(key document.Reader, path document.Path) bool {

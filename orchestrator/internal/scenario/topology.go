@@ -24,6 +24,8 @@ const (
 
 	maxNodes  = 254 * 255 // the addresses in 10.0.0.0/16
 	maxRadios = 16
+	// maxAddressed ports of a node can have a RadioAddress.
+	maxAddressed = 31
 )
 
 // Topology is a checked topology file.
@@ -43,6 +45,7 @@ type Node struct {
 	Name string
 	// Channels has an entry for each radio: where it is tuned at first.
 	Channels []mesh.Channel
+	Cables   []Cable
 	Gateway  bool
 	Radio    air.Settings
 	Software Software
@@ -73,7 +76,7 @@ func RadioAddress(id NodeID, radio int) mesh.Address {
 // MAC returns the address of one of a node's radios.
 func MAC(id NodeID, radio int) mesh.MAC {
 	ip := Address(id).IP().As4()
-	return mesh.MAC{0x02, byte(radio), ip[0], ip[1], ip[2], ip[3]}
+	return mesh.MAC{0x02 | byte(radio>>8)<<2, byte(radio), ip[0], ip[1], ip[2], ip[3]}
 }
 
 // AddressOf returns the address of the node that a radio belongs to.
@@ -86,7 +89,7 @@ func (t *Topology) NodeAt(address mesh.Address) (NodeID, bool) {
 	}
 	id := NodeID(int(address>>8&0xff)*254 + int(address&0xff) - 1)
 	radio := max(0, int(address>>16&0xff)-1)
-	return id, id >= 0 && int(id) < len(t.Nodes) && radio < len(t.Nodes[id].Channels) && RadioAddress(id, radio) == address
+	return id, id >= 0 && int(id) < len(t.Nodes) && radio < t.Nodes[id].Ports() && RadioAddress(id, radio) == address
 }
 
 // NameOf returns the name of a node or of Internet.
@@ -164,15 +167,16 @@ func (n *Node) RadioOn(channel mesh.Channel) int {
 
 var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime", "folder"}
 
-func readTopology(r document.Reader, name string, seed random.Seed) *Topology {
+func readTopology(r document.Reader, name string, files *attachments, seed random.Seed) *Topology {
 	r.Only(topologyKeys...)
 	t := &Topology{Name: name, Runtime: Netns, sites: map[string]propagation.SiteID{}}
 	document.Read(r.Key("name"), parseName, &t.Name)
 	document.Read(r.Key("description"), parseText, new(string))
 	document.Read(r.Key("runtime"), parseRuntime, &t.Runtime)
-	t.readNodes(r, seed)
+	t.readNodes(r, files, seed)
 	t.readInterferers(r.Key("interferers"))
 	t.readPropagation(r)
+	t.checkMobility(r)
 	t.readLinks(r.Key("links"))
 	t.readRouting(r.Key("routing"))
 	return t

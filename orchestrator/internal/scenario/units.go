@@ -16,7 +16,10 @@ import (
 	"meshlab/orchestrator/internal/document"
 )
 
-var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[\s\p{Zs}]*(\S*)$`)
+var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+,\d+|\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[\s\p{Zs}]*(\S*)$`)
+
+// thousands matches a number whose comma may be a decimal one or not.
+var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
 
 // quantity reads a number and multiplies it by its unit's scale. The scales are
 // keyed in lower case; the key "" allows a bare number.
@@ -25,7 +28,10 @@ func quantity(text, what, example string, scales map[string]float64) (float64, e
 	if match == nil {
 		return 0, fmt.Errorf("%q is not %s (write it like %s)", text, what, example)
 	}
-	number, err := strconv.ParseFloat(match[1], 64)
+	if thousands.MatchString(match[1]) {
+		return 0, fmt.Errorf("the comma in %q may mark decimals or thousands; write %s or %s", text, strings.ReplaceAll(match[1], ",", "."), strings.ReplaceAll(match[1], ",", ""))
+	}
+	number, err := strconv.ParseFloat(strings.ReplaceAll(match[1], ",", "."), 64)
 	scale, known := scales[strings.ToLower(match[2])]
 	switch {
 	case !known && match[2] == "":
@@ -61,11 +67,22 @@ func parseNumber(text string) (float64, error) {
 }
 
 func parseInt(text string) (int, error) {
-	n, err := strconv.Atoi(strings.TrimSpace(text))
+	n, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSpace(text), ".0"))
 	if err != nil {
 		return 0, fmt.Errorf("%q is not a whole number", text)
 	}
 	return n, nil
+}
+
+func parseBytes(text string) (int, error) {
+	if strings.HasSuffix(text, "b") {
+		return 0, fmt.Errorf("%q would be bits; sizes are in bytes (write it like 1300 or 12kB)", text)
+	}
+	if n, err := parseInt(text); err == nil || !strings.ContainsAny(text, "Bb") {
+		return n, err
+	}
+	size, err := quantity(text, "a size", "1300 or 12kB", map[string]float64{"b": 1, "byte": 1, "bytes": 1, "kb": 1e3, "kib": 1 << 10, "mb": 1e6, "mib": 1 << 20})
+	return int(math.Round(size)), err
 }
 
 func parseBool(text string) (bool, error) {
@@ -112,6 +129,7 @@ var parseRate = within(func(text string) (mesh.Rate, error) {
 
 var timeScales = map[string]float64{
 	"ns": 1, "us": 1e3, "µs": 1e3, "μs": 1e3, "ms": 1e6, "s": 1e9, "sec": 1e9, "m": 60e9, "min": 60e9, "h": 3600e9,
+	"msec": 1e6, "secs": 1e9, "second": 1e9, "seconds": 1e9, "mins": 60e9, "minute": 60e9, "minutes": 60e9, "hour": 3600e9, "hours": 3600e9,
 }
 
 func parseAnyTime(text string) (time.Duration, error) {
@@ -169,7 +187,7 @@ func parseChannel(text string) (mesh.Channel, error) {
 var bandNames = []string{mesh.Band2GHz.String(), mesh.Band5GHz.String()}
 
 func parseBand(text string) (mesh.Band, error) {
-	name, err := oneOf("band", bandNames...)(strings.ReplaceAll(text, " ", ""))
+	name, err := oneOf("band", bandNames...)(strings.NewReplacer(" ", "", ",", ".").Replace(text))
 	return mesh.Band(max(0, slices.Index(bandNames, name))), err
 }
 
@@ -178,7 +196,7 @@ func readPoint(r document.Reader, into *propagation.Point) {
 		return
 	}
 	if r.Kind != document.List || len(r.Items) != 2 {
-		r.Errorf("expected two coordinates in metres, like [40, 0]")
+		r.Errorf("expected two coordinates in metres, like [40, 0] or, with decimal points, [12.5, 0.5]")
 		return
 	}
 	items := r.List()

@@ -23,7 +23,7 @@ func (t *Trial) read() []reading {
 	for id := range readings {
 		node := t.network.Node(scenario.NodeID(id))
 		readings[id] = reading{drops: maps.Clone(node.Drops()), links: node.LinkUses()}
-		for _, radio := range node.Radios() {
+		for _, radio := range node.Ports() {
 			readings[id].radios = append(readings[id].radios, radio.Counters())
 		}
 	}
@@ -45,13 +45,14 @@ func (t *Trial) recordNodes() {
 func (t *Trial) recordNode(id scenario.NodeID, warm, done, last reading) {
 	name, rows := t.run.Topology.NameOf(id), t.out.Rows
 	overhead := result.Overhead{Node: name, Over: t.run.Duration}
-	for i, radio := range t.network.Node(id).Radios() {
+	for i, radio := range t.network.Node(id).Ports() {
+		port := t.run.Topology.Nodes[id].PortName(i)
 		all, active := last.radios[i].Since(warm.radios[i]), done.radios[i].Since(warm.radios[i])
 		rows.Record(result.Radio{
-			Node: name, Index: i, Channel: radio.Channel(),
+			Node: name, Name: port, Channel: radio.Channel(),
 			Offered: all.Offered, Sent: all.Sent, Retries: all.Retries, Received: all.Received, Duplicates: all.Duplicates,
-			Dropped: t.recordLosses(result.Drop{Node: name, Radio: result.RadioName(i), Stage: result.Sending}, all.Dropped[:]),
-			Missed:  t.recordLosses(result.Drop{Node: name, Radio: result.RadioName(i), Stage: result.Receiving}, all.Missed[:]),
+			Dropped: t.recordLosses(result.Drop{Node: name, Radio: port, Stage: result.Sending}, all.Dropped[:]),
+			Missed:  t.recordLosses(result.Drop{Node: name, Radio: port, Stage: result.Receiving}, all.Missed[:]),
 			Airtime: active.Airtime, Over: t.run.Duration,
 		})
 		overhead.Frames += active.ControlFrames

@@ -47,6 +47,8 @@ func Start(run *scenario.Run, n *network.Network, hosts traffic.Hosts, out Outpu
 		t.recordNodes()
 	})
 	n.Events.At(origin.Add(run.Duration), func() { t.done = t.read() })
+	n.Medium.SetInMotion(origin)
+	t.followMovers()
 	for _, e := range run.Events {
 		act := n.Node(e.Node).Fail
 		if e.Restore {
@@ -97,7 +99,7 @@ func (t *Trial) RouteChanged(node scenario.NodeID, route mesh.Route) {
 
 // ChannelChanged implements network.Observer.
 func (t *Trial) ChannelChanged(node scenario.NodeID, radio int, channel mesh.Channel) {
-	t.change(node, result.Change{Kind: result.ChannelChange, Radio: result.RadioName(radio), Channel: channel})
+	t.change(node, result.Change{Kind: result.ChannelChange, Radio: t.run.Topology.Nodes[node].PortName(radio), Channel: channel})
 }
 
 // PowerChanged implements network.Observer.

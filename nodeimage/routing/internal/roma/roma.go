@@ -49,7 +49,7 @@ type config struct {
 }
 
 func define(name string, s scheme) mesh.Definition {
-	return mesh.Definition{Name: name, Radios: 2, Defaults: func() mesh.Config {
+	return mesh.Definition{Name: name, Radios: 2, RadiosOnly: true, Defaults: func() mesh.Config {
 		return &config{
 			scheme: s, interval: 15 * time.Second, probes: 20, investigate: 150 * time.Second, dwell: 100 * time.Millisecond,
 			beta: 0.8, variation: true, load: true, threshold: 0.9, probeSize: 1300,

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"time"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
@@ -23,6 +24,8 @@ type Site struct {
 	// Name keys the site's shadowing and fading.
 	Name string
 	At   Point
+	// Motion is nil for a site that stands still.
+	Motion Motion
 }
 
 // Environment is how signals travel in one band.
@@ -89,6 +92,10 @@ type Field struct {
 	index  index
 	reach  map[reachKey]Metres
 	nearby []SiteID // Paths's scratch space
+
+	movers   []mover // by site, or nil if none moves
+	topSpeed Speed
+	elapsed  time.Duration
 }
 
 type reachKey struct {
@@ -109,6 +116,7 @@ func NewField(config Config, seed random.Seed) *Field {
 	config.Sites = slices.Clone(config.Sites) // they may move
 	f := &Field{config: config, seed: seed.Named("propagation"), links: make([]map[SiteID][]Link, len(config.Sites)), reach: map[reachKey]Metres{}}
 	f.addLinks(config.Links)
+	f.startMovers()
 	return f
 }
 
@@ -128,12 +136,6 @@ func (f *Field) SetLinks(from, to SiteID, links []Link) {
 	f.addLinks(links)
 }
 
-// Position returns where a site is.
-func (f *Field) Position(site SiteID) Point { return f.config.Sites[site].At }
-
-// Move puts a site elsewhere.
-func (f *Field) Move(site SiteID, to Point) { f.config.Sites[site].At, f.index.side = to, 0 }
-
 // Paths yields, in site order, at least every path from a site whose loss can
 // be within limit, and those that a link describes. Its loops cannot be nested.
 func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2[SiteID, Path] {
@@ -147,7 +149,7 @@ func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2
 		if model, fixed := f.config.Bands[channel.Band()].Model.(Fixed); fixed && model.PathLoss == Unheard {
 			f.nearby = append(f.nearby[:0], from)
 		} else {
-			f.nearby = f.index.near(f.nearby[:0], f.config.Sites, f.Position(from), far)
+			f.nearby = f.near(f.nearby[:0], f.Position(from), far)
 		}
 		for to := range f.links[from] {
 			f.nearby = append(f.nearby, to)
@@ -166,7 +168,7 @@ func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
 	if from == to {
 		return Path{Kind: Sibling, Loss: siblingLoss}
 	}
-	path := f.modelled(f.config.Sites[from], f.config.Sites[to], channel)
+	path := f.modelled(from, to, channel)
 	for _, link := range f.links[from][to] {
 		if !link.covers(channel) {
 			continue
@@ -189,9 +191,9 @@ func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
 	return path
 }
 
-func (f *Field) modelled(a, b Site, channel mesh.Channel) Path {
-	band := channel.Band()
-	env, distance := f.config.Bands[band], a.At.Distance(b.At)
+func (f *Field) modelled(from, to SiteID, channel mesh.Channel) Path {
+	band, a, b := channel.Band(), &f.config.Sites[from], &f.config.Sites[to]
+	env, distance := f.config.Bands[band], f.Position(from).Distance(f.Position(to))
 	path := Path{Loss: env.Model.Loss(distance, phy.Frequency(channel)), Fading: env.Fading}
 	if disk, ok := env.Model.(Range); ok && distance <= disk.Interference {
 		path.Kind = Interfering

@@ -7,6 +7,8 @@ import "math"
 type index struct {
 	side  Metres // of a cell; zero until the first search after a move
 	cells map[cell][]SiteID
+	// drift is how far any site may have gone since it was put in its cell.
+	drift Metres
 }
 
 type cell struct{ x, y int64 }
@@ -15,37 +17,40 @@ func (ix *index) cellOf(p Point) cell {
 	return cell{int64(math.Floor(float64(p.X / ix.side))), int64(math.Floor(float64(p.Y / ix.side)))}
 }
 
-func (ix *index) build(sites []Site, side Metres) {
-	if ix.side = side; ix.cells == nil || len(ix.cells) > 4*len(sites) {
+func (f *Field) buildIndex(side Metres) {
+	ix, sites := &f.index, len(f.config.Sites)
+	if ix.side, ix.drift = side, 0; ix.cells == nil || len(ix.cells) > 4*sites {
 		ix.cells = map[cell][]SiteID{}
 	}
 	for c, ids := range ix.cells {
 		ix.cells[c] = ids[:0]
 	}
-	for id, site := range sites {
-		c := ix.cellOf(site.At)
-		ix.cells[c] = append(ix.cells[c], SiteID(id))
+	for id := range SiteID(sites) {
+		c := ix.cellOf(f.Position(id))
+		ix.cells[c] = append(ix.cells[c], id)
 	}
 }
 
 // near appends the sites within a distance of origin, in no particular order.
-func (ix *index) near(found []SiteID, sites []Site, origin Point, distance Metres) []SiteID {
+func (f *Field) near(found []SiteID, origin Point, distance Metres) []SiteID {
 	const fewSites = 64
-	if ix.side == 0 && len(sites) > fewSites && !math.IsInf(float64(distance), 0) {
-		ix.build(sites, distance)
+	ix, sites := &f.index, len(f.config.Sites)
+	if (ix.side == 0 || ix.drift > ix.side/4) && sites > fewSites && !math.IsInf(float64(distance), 0) {
+		f.buildIndex(distance)
 	}
 	take := func(id SiteID) {
-		if origin.squaredDistance(sites[id].At) <= distance*distance {
+		if origin.squaredDistance(f.Position(id)) <= distance*distance {
 			found = append(found, id)
 		}
 	}
-	if across := 2*distance/ix.side + 2; ix.side == 0 || across*across > Metres(len(sites)) {
-		for id := range sites {
-			take(SiteID(id))
+	span := distance + ix.drift
+	if across := 2*span/ix.side + 2; ix.side == 0 || across*across > Metres(sites) {
+		for id := range SiteID(sites) {
+			take(id)
 		}
 		return found
 	}
-	low, high := ix.cellOf(Point{origin.X - distance, origin.Y - distance}), ix.cellOf(Point{origin.X + distance, origin.Y + distance})
+	low, high := ix.cellOf(Point{origin.X - span, origin.Y - span}), ix.cellOf(Point{origin.X + span, origin.Y + span})
 	for x := low.x; x <= high.x; x++ {
 		for y := low.y; y <= high.y; y++ {
 			for _, id := range ix.cells[cell{x, y}] {

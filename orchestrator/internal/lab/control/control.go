@@ -55,6 +55,8 @@ type Request struct {
 	PathLoss *phy.DB  `json:"path_loss_db,omitempty"`
 	Delivery *float64 `json:"delivery,omitempty"`
 
+	// WithLinks asks for the link budget beside the status.
+	WithLinks bool `json:"with_links,omitempty"`
 	// Count ends a capture after so many frames, unless it is zero.
 	Count int `json:"count,omitempty"`
 }
@@ -64,6 +66,7 @@ type Reply struct {
 	Error  Refusal       `json:"error,omitempty"`
 	Status *Status       `json:"status,omitempty"`
 	Radios []RadioStatus `json:"radios,omitempty"`
+	Links  []LinkStatus  `json:"links,omitempty"`
 }
 
 // Refusal is the error for a request that makes no sense in the lab.

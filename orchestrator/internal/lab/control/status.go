@@ -80,11 +80,22 @@ type RadioStatus struct {
 
 // RouteStatus is a route to one host.
 type RouteStatus struct {
-	To  string `json:"to"`
-	Via string `json:"via"`
-	// Channel is zero on the wire.
+	To     string `json:"to"`
+	Via    string `json:"via"`
+	Device string `json:"device"`
+	// Channel is zero on the wire and on cables.
 	Channel mesh.Channel `json:"channel,omitempty"`
 	Hops    int          `json:"hops,omitempty"`
+}
+
+// LinkStatus says how one node hears another now, on a quiet channel.
+type LinkStatus struct {
+	From    string       `json:"from"`
+	To      string       `json:"to"`
+	Channel mesh.Channel `json:"channel"`
+	Signal  mesh.DBm     `json:"signal_dbm"`
+	// Delivery is that of 1500-byte broadcasts.
+	Delivery float64 `json:"delivery"`
 }
 
 // StatusOf asks a lab's supervisor, and falls back on the record.

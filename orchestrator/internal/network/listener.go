@@ -1,0 +1,58 @@
+package network
+
+import (
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air"
+	"meshlab/orchestrator/internal/scenario"
+)
+
+// listener is a Node as its ports see it.
+type listener Node
+
+// Listener returns what the node's ports report to.
+func (n *Node) Listener() air.Listener { return (*listener)(n) }
+
+func (l *listener) Receive(port int, lane air.Lane, frame mesh.Reception) {
+	n := (*Node)(l)
+	if lane == air.ProtocolLane {
+		if n.enter() {
+			n.protocol.Receive(n.instance.radios[port], frame)
+			n.leave()
+		}
+		return
+	}
+	if packet, ok := mesh.ParsePacket(frame.Payload); ok && frame.Type == mesh.TypeIPv4 && packet.Destination() == scenario.Address(n.id) {
+		n.network.Observer.Delivered(n.id, packet)
+	}
+	n.host.Receive(port, frame)
+}
+
+func (l *listener) Overhear(port int, lane air.Lane, frame mesh.Reception) {
+	if n := (*Node)(l); lane == air.ProtocolLane && n.enter() {
+		n.protocol.Overhear(n.instance.radios[port], frame)
+		n.leave()
+	}
+}
+
+func (l *listener) Transmitted(port int, lane air.Lane, report mesh.Report) {
+	n := (*Node)(l)
+	if report.Acknowledged && !report.Frame.Control {
+		n.noteUse(report.Frame.To, n.ports[port].Channel())
+	}
+	if lane == air.ProtocolLane && n.enter() {
+		n.protocol.Transmitted(n.instance.radios[port], report)
+		n.leave()
+	}
+}
+
+func (l *listener) Tuned(port int) {
+	n := (*Node)(l)
+	if channel := n.ports[port].Channel(); n.tuned[port] != channel {
+		n.tuned[port] = channel
+		n.network.Observer.ChannelChanged(n.id, port, channel)
+	}
+	if n.enter() {
+		n.protocol.Tuned(n.instance.radios[port])
+		n.leave()
+	}
+}
