@@ -21,6 +21,8 @@ import (
 type Guess struct {
 	Line    int
 	Message string
+	// Doubtful says that no code page gave plausible text.
+	Doubtful bool
 }
 
 // codePages are tried in this order: the first that makes the most sense wins.
@@ -80,6 +82,7 @@ func decodeLegacy(raw string) (string, *Guess) {
 		}
 		text.WriteString(line)
 	}
+	guess.Doubtful = oddities(decode(best, sample.String())) > 1
 	word := foreignWord.FindString(decode(best, sample.String()))
 	guess.Message = fmt.Sprintf("the file is not UTF-8, and was read as %v, which gives %.40q; if that is wrong, save it as UTF-8", best, word)
 	return text.String(), guess

@@ -4,6 +4,7 @@
 package importer
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -29,8 +30,13 @@ func Import(files []File) (topology []byte, notes []string, err error) {
 	n := &network{}
 	for _, file := range files {
 		n.file = file
+		if bytes.HasPrefix(file.Data, []byte("PK\x03\x04")) {
+			return nil, nil, n.errorAt(0, "this is not a text file; save a spreadsheet as CSV")
+		}
 		text, guess := document.Decode(file.Data)
-		if guess != nil {
+		if guess != nil && guess.Doubtful {
+			return nil, nil, n.errorAt(guess.Line, "the file is neither UTF-8 nor in a code page that meshlab can tell; save it as UTF-8")
+		} else if guess != nil {
 			n.note("%v: %s.", document.Place{File: file.Path, Line: guess.Line}, guess.Message)
 		}
 		if err := n.read(text); err != nil {
@@ -48,8 +54,8 @@ func (n *network) read(text string) error {
 	switch start := strings.TrimSpace(text); {
 	case start == "":
 		return n.errorAt(0, "the file is empty")
-	case strings.HasPrefix(start, "PK\x03\x04"), strings.ContainsRune(text, 0):
-		return n.errorAt(0, "this is not a text file; save a spreadsheet as CSV")
+	case strings.ContainsRune(text, 0):
+		return n.errorAt(0, "it has zero bytes in it, so it is damaged or no text file")
 	case start[0] == '{' || start[0] == '[' && json.Valid([]byte(start)):
 		return n.readJSON(text)
 	case mobility.IsNS2(text) || bonnMotion.MatchString(start):

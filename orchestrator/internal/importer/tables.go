@@ -31,6 +31,10 @@ func (s *sheet) body(what string) (header, []row) {
 		s.note("Left out the columns %s.", strings.Join(h.unused, ", "))
 	}
 	rows := slices.DeleteFunc(slices.Clone(s.rows), func(r row) bool { return slices.Equal(r.cells, top.cells) })
+	if last := len(rows) - 1; last > 0 && slices.Contains([]string{"total", "total:", "sum", "summe", "gesamt"}, strings.ToLower(rows[last].cell(0))) {
+		s.note("Left out the row %q at the end.", rows[last].cell(0))
+		rows = rows[:last]
+	}
 	for _, r := range rows {
 		if len(r.cells) > len(top.cells) {
 			s.fail(r, "the row has %d cells, and the header %d; put a cell that holds a %q in quotes", len(r.cells), len(top.cells), s.separator)

@@ -30,7 +30,7 @@ func TestModels(t *testing.T) {
 func TestWallsAddLossByBand(t *testing.T) {
 	env := Environment{Model: Fixed{60}}
 	field := NewField(Config{
-		Sites: []Site{Name: {"a", Point{0, 0}}, {"b", Point{10, 0}}, {"c", At: Point{0, 10}}},
+		Sites: []Site{{Name: "a"}, {Name: "b", At: Point{10, 0}}, {Name: "c", At: Point{0, 10}}},
 		Bands: PerBand[Environment]{env, env},
 		// The path from a to b goes through the joint.
 		Walls: []Wall{{Point{5, -3}, Point{5, 0}, PerBand[phy.DB]{4, 9}}, {Point{5, 0}, Point{5, 3}, PerBand[phy.DB]{4, 9}}},
