@@ -80,6 +80,7 @@ const (
 	writeLog
 	sendOnWire
 	claimOnWire
+	withdrawFrames
 )
 
 // action is one of the protocol's calls. Its Kind says which fields count.
@@ -95,6 +96,7 @@ type action struct {
 	Text    string
 	Route   *mesh.Route
 	Address mesh.Address
+	MAC     mesh.MAC
 }
 
 // answer ends a turn.

@@ -117,3 +117,7 @@ func (r *radio) Send(frame mesh.Frame) {
 	}
 	r.node.note(action{Kind: sendFrame, Radio: r.index, Frame: &frame})
 }
+
+func (r *radio) Withdraw(to mesh.MAC) {
+	r.node.note(action{Kind: withdrawFrames, Radio: r.index, MAC: to})
+}

@@ -100,6 +100,8 @@ func (r *remote) apply(a *action) {
 	switch node := r.node; a.Kind {
 	case sendFrame:
 		node.Radios()[a.Radio].Send(*a.Frame)
+	case withdrawFrames:
+		node.Radios()[a.Radio].Withdraw(a.MAC)
 	case tuneRadio:
 		node.Radios()[a.Radio].Tune(a.Channel)
 	case setPromiscuous:

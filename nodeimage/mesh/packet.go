@@ -3,6 +3,7 @@ package mesh
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 )
 
 // Packet is an IPv4 packet with a well-formed header. Like a frame's payload,
@@ -105,15 +106,31 @@ func (p Packet) Relayed() (next Packet, ok bool) {
 	return next, true
 }
 
+// With returns a packet that has p's header, with another TTL and protocol, and the given parts as its payload.
+func (p Packet) With(ttl int, protocol IPProtocol, parts ...[]byte) Packet {
+	next := Packet(slices.Concat(append([][]byte{p[:p.headerSize()]}, parts...)...))
+	binary.BigEndian.PutUint16(next[2:], uint16(len(next)))
+	next[8], next[9] = byte(ttl), byte(protocol)
+	next.seal()
+	return next
+}
+
+// IsFragment reports whether p is a part of a longer packet.
+func (p Packet) IsFragment() bool { return binary.BigEndian.Uint16(p[6:])&0x3fff != 0 }
+
 func (p Packet) headerSize() int { return int(p[0]&0x0f) * 4 }
 
-// seal writes the header checksum of RFC 791.
 func (p Packet) seal() {
 	p[10], p[11] = 0, 0
+	binary.BigEndian.PutUint16(p[10:], Checksum(p[:p.headerSize()]))
+}
+
+// Checksum is that of RFC 1071, over an even number of bytes. Over data that includes its own, it is zero.
+func Checksum(data []byte) uint16 {
 	var sum uint32
-	for i := 0; i < p.headerSize(); i += 2 {
-		sum += uint32(binary.BigEndian.Uint16(p[i:]))
+	for i := 0; i+1 < len(data); i += 2 {
+		sum += uint32(binary.BigEndian.Uint16(data[i:]))
 	}
 	sum = sum&0xffff + sum>>16
-	binary.BigEndian.PutUint16(p[10:], ^uint16(sum+sum>>16))
+	return ^uint16(sum + sum>>16)
 }

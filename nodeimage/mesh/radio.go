@@ -24,6 +24,10 @@ type Radio interface {
 	// Send queues a frame. If the queue is full, a frame is dropped and
 	// counted, with no call of Protocol.Transmitted.
 	Send(frame Frame)
+	// Withdraw takes the frames that wait for one address out of the queue. Each
+	// comes back through Protocol.Transmitted, with no attempts. Until the
+	// event ends, QueueLength may still count them.
+	Withdraw(to MAC)
 	// QueueLength counts the waiting frames and the one being sent.
 	QueueLength() int
 	QueueLimit() int

@@ -7,12 +7,14 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/nodeimage/routing/internal/dv"
+	"meshlab/nodeimage/routing/internal/rnr"
 	"meshlab/nodeimage/routing/internal/roma"
 )
 
 var registry = []mesh.Definition{
 	dv.Definition,
 	roma.Definition, roma.Identical, roma.Common,
+	rnr.Definition, rnr.Multipath,
 }
 
 // All returns the protocols.

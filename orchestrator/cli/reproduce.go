@@ -7,18 +7,21 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/atomicfile"
 	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/document"
 	"meshlab/orchestrator/internal/library"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/scenario"
 )
 
 type reproduceOptions struct {
+	data      string
 	out       string
 	full      bool
 	settings  []string
@@ -44,6 +47,7 @@ experiment of a paper. A path such as ./mine is a folder of your own experiments
 	}
 	cmd.Flags().StringVar(&o.out, "out", "", "write the results to `DIR` (default out/reproduce, or out/reproduce-full)")
 	cmd.Flags().BoolVar(&o.full, "full", false, "run at the paper's own scale, not the quick one")
+	cmd.Flags().StringVar(&o.data, "data", "", "the imported `TOPOLOGY` for experiments whose data does not come with meshlab")
 	o.execution, o.gate = addExecution(cmd), addGate(cmd)
 	addSet(cmd, &o.settings)
 	return cmd
@@ -82,16 +86,20 @@ func (o *reproduceOptions) reproduce(ctx context.Context, names []string) error 
 
 // reproducePaper returns both findings and an error if only some runs failed.
 func (o *reproduceOptions) reproducePaper(ctx context.Context, paper library.Paper) (findings []report.Finding, failures error) {
-	var experiments []*scenario.Experiment
-	for _, file := range paper.Files {
-		e, err := loadExperiment(paper.Source, file, scenario.Options{Quick: !o.full, Settings: o.settings})
-		if err != nil {
+	experiments, lacking := make([]*scenario.Experiment, len(paper.Files)), make([]string, len(paper.Files))
+	for i, file := range paper.Files {
+		var err error
+		if experiments[i], lacking[i], err = o.load(paper.Source, file); err != nil {
 			return nil, err
 		}
-		experiments = append(experiments, e)
 	}
 	dir := filepath.Join(o.out, paper.Name)
 	for i, e := range experiments {
+		if lacking[i] != "" {
+			say("%s: left out, for want of its data. %s Then name the topology with --data.", e.Name, lacking[i])
+			findings = append(findings, report.Unmeasured(e.Name, e.Claims)...)
+			continue
+		}
 		r, err := o.execution.carryOut(ctx, e, filepath.Join(dir, library.Stem(paper.Files[i])), campaign.Whole)
 		if r == nil {
 			return nil, err
@@ -113,4 +121,18 @@ func (o *reproduceOptions) reproducePaper(ctx context.Context, paper library.Pap
 	}
 	say("Results are in %s", dir)
 	return findings, failures
+}
+
+// load also returns where to get the experiment's data, if that is lacking. The experiment is then good only for its claims.
+func (o *reproduceOptions) load(source document.Source, path string) (e *scenario.Experiment, lacking string, err error) {
+	options := scenario.Options{Quick: !o.full, Settings: o.settings}
+	if file := scenario.Open(source, path, scenario.Options{}, &document.Log{}); file != nil && file.Data() != "" {
+		if o.data == "" {
+			return file.Experiment(&document.Log{}), file.Data(), nil
+		}
+		whole, _ := filepath.Abs(o.data)
+		options.Settings = append([]string{"topology=" + strconv.Quote(whole)}, o.settings...)
+	}
+	e, err = loadExperiment(source, path, options)
+	return e, "", err
 }

@@ -95,6 +95,11 @@ func (s *Socket) SendOn(lane Lane, frame mesh.Frame) {
 	}
 }
 
+// Withdraw implements mesh.Radio.
+func (s *Socket) Withdraw(to mesh.MAC) {
+	s.queue.withdraw(to, &s.counters, s.events, s.index, s.listener)
+}
+
 func (s *Socket) serve() {
 	if !s.timer.Pending() && !s.queue.empty() {
 		s.current = s.queue.pop()

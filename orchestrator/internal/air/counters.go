@@ -5,8 +5,8 @@ import "meshlab/nodeimage/mesh"
 // Cause is why a frame was dropped by its sender or missed by its receiver.
 type Cause uint8
 
-// The causes. A sender drops frames for the first four, and a receiver misses
-// them for NodeDown and the rest.
+// The causes. A sender drops frames for the first four and the last, and a
+// receiver misses them for NodeDown and the rest.
 const (
 	QueueFull Cause = iota
 	RetryLimit
@@ -28,13 +28,15 @@ const (
 	WrongStandard
 	// BurstLoss is a frame lost to a link that suffers under long bursts.
 	BurstLoss
+	// Withdrawn is a frame that its protocol took back, perhaps to send it another way.
+	Withdrawn
 
 	causes
 )
 
 var causeNames = [causes]string{
 	"queue_full", "retry_limit", "too_long", "node_down", "weak_signal", "link_loss",
-	"collision", "captured", "half_duplex", "off_channel", "wrong_standard", "burst_loss",
+	"collision", "captured", "half_duplex", "off_channel", "wrong_standard", "burst_loss", "withdrawn",
 }
 
 func (c Cause) String() string { return causeNames[c] }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/event"
 )
 
 // task is a frame to send or, if tune is set, a change of channel.
@@ -81,4 +82,26 @@ func (q *queue) admits(frame *mesh.Frame, off, full bool, c *Counters) bool {
 		return true
 	}
 	return false
+}
+
+// withdraw removes a protocol's frames for one address, and hands them back in an event of their own.
+func (q *queue) withdraw(to mesh.MAC, c *Counters, events *event.Queue, port int, listener Listener) {
+	var frames []mesh.Frame
+	kept := slices.DeleteFunc(q.tasks[q.head:], func(t task) bool {
+		goes := t.tune == 0 && t.lane == ProtocolLane && t.frame.To == to
+		if goes {
+			frames = append(frames, t.frame)
+		}
+		return goes
+	})
+	if frames == nil {
+		return
+	}
+	q.tasks, q.frames = q.tasks[:q.head+len(kept)], q.frames-len(frames)
+	c.Dropped[Withdrawn] += int64(len(frames))
+	events.At(events.Now(), func() {
+		for _, frame := range frames {
+			listener.Transmitted(port, ProtocolLane, mesh.Report{Frame: frame})
+		}
+	})
 }

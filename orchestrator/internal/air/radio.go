@@ -151,6 +151,11 @@ func (r *Radio) SendOn(lane Lane, frame mesh.Frame) {
 	r.serve()
 }
 
+// Withdraw implements mesh.Radio.
+func (r *Radio) Withdraw(to mesh.MAC) {
+	r.queue.withdraw(to, &r.counters, r.events, r.index, r.listener)
+}
+
 // serve takes up the next task if the radio is free for it.
 func (r *Radio) serve() {
 	if r.exchange.active || r.state != listening || r.tuneTimer.Pending() || r.queue.empty() {

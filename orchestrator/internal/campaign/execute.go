@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/search"
 	"meshlab/orchestrator/internal/trial"
 )
 
@@ -89,5 +90,5 @@ func drive(ctx context.Context, driver Driver, run *scenario.Run, out trial.Outp
 			err = fmt.Errorf("it crashed: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	return driver(ctx, run, out)
+	return search.Run(ctx, driver, run, out)
 }

@@ -25,8 +25,11 @@ type Paper struct {
 	Whole bool
 }
 
-// Embedded is the Source of the repository's experiments/ and topologies/.
+// Embedded is the Source of the repository's experiments/ and topologies/. Absolute paths lead to the disk.
 func Embedded(name string) (fs.File, error) {
+	if filepath.IsAbs(name) {
+		return document.Disk(name)
+	}
 	switch folder, rest, _ := strings.Cut(path.Clean(filepath.ToSlash(name)), "/"); folder {
 	case "experiments":
 		return experiments.Files.Open(rest)

@@ -184,7 +184,7 @@ func (c *collector) add(q *scenario.Query, run, seed int, value result.Measure) 
 		c.run, c.seed = run, seed
 	}
 	if value.Known() {
-		c.pending = append(c.pending, float64(value)*q.Scale)
+		c.pending = append(c.pending, float64(value)*q.Scale+q.Offset)
 	}
 }
 

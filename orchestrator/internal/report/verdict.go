@@ -29,9 +29,6 @@ func (v Verdict) String() string {
 	return [...]string{"not measured", "not reproduced", "direction only", "reproduced"}[v]
 }
 
-// tolerance is how far from a stated value a result may lie.
-const tolerance = 0.2
-
 // Finding is a claim with its result.
 type Finding struct {
 	Experiment string
@@ -74,12 +71,12 @@ func (t *tables) judge(c scenario.Claim) Finding {
 	} else if c.Against != nil {
 		stated, measured = c.AgainstValue, float64(t.estimate(*c.Against, nil).Value)
 	}
-	f.Verdict = judgeAmount(c.Min, c.Max, float64(f.Estimates[0].Value), stated, measured)
+	f.Verdict = judgeAmount(c.Min, c.Max, c.Within, float64(f.Estimates[0].Value), stated, measured)
 	return f
 }
 
 // judgeAmount takes NaN for the baselines of a claim that has none.
-func judgeAmount(low, high, value, statedBaseline, measuredBaseline float64) Verdict {
+func judgeAmount(low, high, tolerance, value, statedBaseline, measuredBaseline float64) Verdict {
 	slack := 0.0
 	if low == high {
 		slack = tolerance * math.Abs(low) * (1 + 1e-9)

@@ -19,7 +19,7 @@ func TestVerdictOnAnAmount(t *testing.T) {
 		{math.Inf(-1), 0.5, 0.7, 1, 1, DirectionOnly}, {14.8, 14.8, 9, 7, 5, DirectionOnly}, {14.8, 14.8, 9, 7, 10, NotReproduced},
 		{1, 1, none, none, none, NotMeasured},
 	} {
-		if got := judgeAmount(c.low, c.high, c.value, c.stated, c.measured); got != c.want {
+		if got := judgeAmount(c.low, c.high, 0.2, c.value, c.stated, c.measured); got != c.want {
 			t.Errorf("%+v: %v", c, got)
 		}
 	}

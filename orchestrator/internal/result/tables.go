@@ -25,8 +25,9 @@ var (
 	Nodes     = &Table{"nodes", []string{"node", "x_m", "y_m", "gateway"}}
 	Links     = &Table{"links", []string{"from", "to", "channel", "frames"}}
 	Positions = &Table{"positions", []string{"time_s", "node", "x_m", "y_m"}}
+	Steps     = &Table{"search", []string{"step", "load", "delivery_ratio", "goodput_mbps", "chosen"}}
 
-	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links, Positions}
+	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links, Positions, Steps}
 )
 
 // FlowID names a flow.
@@ -217,4 +218,20 @@ func (Position) Table() *Table { return Positions }
 // Cells implements Row.
 func (p Position) Cells() []string {
 	return []string{seconds(p.At), p.Node, p.X.String(), p.Y.String()}
+}
+
+// Step is one run of a search for a load.
+type Step struct {
+	Number                  int
+	Load, Delivery, Goodput Measure
+	// Chosen marks the step whose rows are in the other tables.
+	Chosen bool
+}
+
+// Table implements Row.
+func (Step) Table() *Table { return Steps }
+
+// Cells implements Row.
+func (s Step) Cells() []string {
+	return []string{count(s.Number), s.Load.String(), s.Delivery.String(), s.Goodput.String(), strconv.FormatBool(s.Chosen)}
 }

@@ -44,7 +44,7 @@ func (f *File) Bundle() Bundle {
 func (f *File) Fingerprint() string {
 	runs := *f.root
 	runs.Fields = slices.DeleteFunc(slices.Clone(runs.Fields), func(field document.Field) bool {
-		return slices.Contains([]string{"description", "quick", "plots", "claims"}, field.Key)
+		return slices.Contains([]string{"description", "quick", "plots", "claims", "data"}, field.Key)
 	})
 	b := f.Bundle()
 	b.Resolved = runs.JSON()

@@ -19,6 +19,8 @@ type Claim struct {
 
 	// Min and Max are equal for a value, and infinite where a range is open.
 	Min, Max float64
+	// Within is how far from a value a result may lie, as a share of it.
+	Within float64
 	// Percent says that they were written as percentages.
 	Percent bool
 	// Against is a baseline, whose stated value gives a value its direction.
@@ -40,8 +42,9 @@ var expectationKeys = []string{"value", "range", "at_least", "at_most", "order"}
 
 func (e *Experiment) readClaims(r document.Reader) {
 	for i, item := range r.List() {
-		item = item.In("claim %d", i+1).Only(slices.Concat([]string{"name", "source", "cause", "over", "against"}, expectationKeys, queryKeys)...)
-		c := Claim{Query: e.readQuery(item, NewQuery("goodput_mbps")), Min: math.Inf(-1), Max: math.Inf(1)}
+		item = item.In("claim %d", i+1).Only(slices.Concat([]string{"name", "source", "cause", "over", "against", "within"}, expectationKeys, queryKeys)...)
+		c := Claim{Query: e.readQuery(item, NewQuery("goodput_mbps")), Min: math.Inf(-1), Max: math.Inf(1), Within: 0.2}
+		document.Read(item.Key("within"), parseShare, &c.Within)
 		document.Read(item.Need("name", "Median goodput"), parseText, &c.Name)
 		document.Read(item.Key("source"), parseText, &c.Source)
 		document.Read(item.Key("cause"), parseText, &c.Cause)

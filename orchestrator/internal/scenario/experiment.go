@@ -31,6 +31,10 @@ type Run struct {
 	Interval time.Duration
 	Flows    []Flow
 	Events   []Event
+	// Load is the factor that has been applied to the rates of the flows.
+	Load float64
+	// Search is nil unless the load is to be searched for.
+	Search *Search
 	// Capture is nil unless the run's frames are to be kept.
 	Capture *pcap.View
 }
@@ -45,7 +49,7 @@ type Event struct {
 	Restore bool
 }
 
-var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "capture", "flows", "events"})
+var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "capture", "flows", "events", "load", "search"})
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
 func readRun(r document.Reader, topologyName string, files *attachments, seed random.Seed) *Run {
@@ -58,6 +62,10 @@ func readRun(r document.Reader, topologyName string, files *attachments, seed ra
 		run.Duration = 1 << 60 // so that no flow is blamed for it
 	}
 	// Without nodes, every name in a flow would be reported too.
+	if data := r.Key("data"); data.Present() && !r.Key("topology").Present() {
+		data.Errorf("the topology does not come with this experiment; name it with --set topology=FILE. %s", data.Text)
+		return run
+	}
 	topology := r.Need("topology", "office.yaml")
 	if !topology.Present() || topology.Kind == document.Scalar {
 		return run
@@ -70,6 +78,7 @@ func readRun(r document.Reader, topologyName string, files *attachments, seed ra
 	run.readCapture(r.Key("capture"))
 	run.readFlows(r.Key("flows"))
 	run.Duration = cmp.Or(run.Duration, defaultDuration)
+	run.readIntensity(r)
 	run.readInterval(r.Key("interval"))
 	for i, item := range r.Key("events").List() {
 		run.readEvent(item.In("event %d", i+1))

@@ -38,6 +38,8 @@ type Flow struct {
 	// Start counts from the end of the warm-up.
 	Start, Duration time.Duration
 
+	// Lead is how long before Start the flow begins, unmeasured.
+	Lead time.Duration
 	// Rate counts UDP payload.
 	Rate mesh.Rate
 	// Size is the payload of a datagram or a ping, or the mean of a web response, in bytes.
@@ -51,6 +53,8 @@ type Flow struct {
 	Broadcast mesh.Channel
 
 	Place document.Place
+
+	rateSpread mesh.Rate
 }
 
 // maxFlows leaves each flow a port of its own.
@@ -84,7 +88,7 @@ func (r *Run) readTraffic(item document.Reader) Flow {
 	switch flow.Transport {
 	case UDP:
 		flow.Size = 1300
-		document.Read(item.Need("rate", "1Mbps"), parseRate, &flow.Rate)
+		readRate(item.Need("rate", "1Mbps"), &flow)
 		document.Read(item.Key("size"), parseSize, &flow.Size)
 		readArrivals(item, &flow)
 		r.readTool(item.Key("tool"), &flow)
@@ -130,6 +134,11 @@ func (r *Run) readTool(key document.Reader, flow *Flow) {
 func (r *Run) fitToEnds(item document.Reader, flow *Flow) {
 	if flow.Tool != BuiltIn && flow.Duration%time.Second != 0 {
 		item.Key("tool").Errorf("%s runs for whole seconds, and the flow lasts %v", flow.Tool, flow.Duration)
+	}
+	if lead := item.Key("lead"); document.Read(lead, parseTime, &flow.Lead) && flow.Tool != BuiltIn {
+		lead.Errorf("%s measures all that it sends; remove one of the two", flow.Tool)
+	} else if flow.Lead > r.Warmup+flow.Start {
+		lead.Errorf("%q reaches back beyond the warm-up of %v; lengthen that", lead.Text, r.Warmup)
 	}
 	key, broadcast := item.Key("broadcast"), false
 	switch document.Read(key, parseBool, &broadcast); {

@@ -140,6 +140,14 @@ func withDefault(mapping *document.Value, key, text string) *document.Value {
 	return &changed
 }
 
+// Data says where to get the topology, if it does not come with the experiment.
+func (f *File) Data() string {
+	if data := f.root.Get("data"); data != nil && f.root.Get("topology") == nil {
+		return strings.TrimSpace(data.Text)
+	}
+	return ""
+}
+
 // IsExperiment tells the two kinds of file apart.
 func (f *File) IsExperiment() bool {
 	has := func(key string) bool { return f.root.Get(key) != nil }

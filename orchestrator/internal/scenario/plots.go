@@ -38,7 +38,7 @@ type Plot struct {
 var (
 	plotOptions = slices.Concat([]string{"x", "by"}, queryKeys)
 	plotKeys    = map[PlotKind][]string{
-		CDF:        {"by", "metric", "where", "per_run", "scale", "unit"},
+		CDF:        {"by", "metric", "where", "per_run", "scale", "offset", "unit"},
 		Bars:       plotOptions,
 		Lines:      plotOptions,
 		TimeSeries: {"by", "where"},

@@ -25,9 +25,9 @@ type Query struct {
 	// PerRun, unless its Kind is empty, first turns each run's numbers into one.
 	PerRun    Statistic
 	Statistic Statistic
-	// Scale multiplies every number, to suit Unit.
-	Scale float64
-	Unit  string
+	// Scale multiplies every number, to suit Unit, and Offset is then added.
+	Scale, Offset float64
+	Unit          string
 }
 
 // Condition holds for a row whose cell is one of Values or, if there are none,
@@ -89,7 +89,7 @@ func parseStatistic(text string) (Statistic, error) {
 	return Statistic{}, fmt.Errorf("unknown statistic %q (use mean, median, sum, min, max, or a percentile like p20)", text)
 }
 
-var queryKeys = []string{"metric", "where", "per_run", "statistic", "share_above", "scale", "unit"}
+var queryKeys = []string{"metric", "where", "per_run", "statistic", "share_above", "scale", "offset", "unit"}
 
 // NewQuery returns the query for the mean of a column of flows.csv.
 func NewQuery(column string) Query {
@@ -113,6 +113,7 @@ func (e *Experiment) readQuery(r document.Reader, q Query) Query {
 		}
 	}
 	document.Read(r.Key("scale"), parseNumber, &q.Scale)
+	document.Read(r.Key("offset"), parseNumber, &q.Offset)
 	document.Read(r.Key("unit"), parseText, &q.Unit)
 	for _, entry := range r.Key("where").Entries() {
 		q = e.withCondition(q, entry)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/document"
 )
 
@@ -25,7 +26,7 @@ type flowGroup struct {
 	start, each time.Duration
 }
 
-var flowKeys = slices.Concat([]string{"from", "to", "transport", "start", "duration", "pattern"}, patternKeys, trafficKeys)
+var flowKeys = slices.Concat([]string{"from", "to", "transport", "start", "duration", "lead", "pattern"}, patternKeys, trafficKeys)
 
 // readFlows also settles the run's duration, if the file does not state it.
 func (r *Run) readFlows(flows document.Reader) {
@@ -96,6 +97,7 @@ func (r *Run) schedule(g flowGroup) {
 		if each == 0 {
 			flow.Duration = r.Duration - flow.Start
 		}
+		flow.Rate += mesh.Rate(float64(flow.rateSpread) * r.Seed.Named("rate").Numbered(int64(len(r.Flows))).Uniform())
 		r.fitToEnds(g.item, &flow)
 		r.Flows = append(r.Flows, flow)
 	}

@@ -35,7 +35,7 @@ type choice struct {
 }
 
 // campaignKeys are the same for all of an experiment's runs.
-var campaignKeys = []string{"name", "description", "seeds", "sweep", "variants", "set", "quick", "plots", "claims"}
+var campaignKeys = []string{"name", "description", "seeds", "sweep", "variants", "set", "quick", "plots", "claims", "data"}
 
 // Experiment interprets an experiment file and checks every point of its
 // sweep. The result is of use only if log has no errors.

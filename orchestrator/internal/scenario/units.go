@@ -119,13 +119,15 @@ var rateScales = func() map[string]float64 {
 	return scales
 }()
 
-var parseRate = within(func(text string) (mesh.Rate, error) {
+var parseRate = within(parseAnyRate, "1bps", "1Gbps")
+
+func parseAnyRate(text string) (mesh.Rate, error) {
 	if strings.HasSuffix(text, "B/s") || strings.HasSuffix(text, "Bps") {
 		return 0, fmt.Errorf("%q would be bytes; rates are in bits (write it like 6Mbps)", text)
 	}
 	rate, err := quantity(text, "a bit rate", "6Mbps or 500kbps", rateScales)
 	return mesh.Rate(math.Round(rate)), err
-}, "1bps", "1Gbps")
+}
 
 var timeScales = map[string]float64{
 	"ns": 1, "us": 1e3, "µs": 1e3, "μs": 1e3, "ms": 1e6, "s": 1e9, "sec": 1e9, "m": 60e9, "min": 60e9, "h": 3600e9,

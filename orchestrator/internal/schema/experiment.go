@@ -15,6 +15,9 @@ func Experiment() *Schema {
 		"drain":       span.is("Time at the end for packets under way to arrive."),
 		"interval":    span.is("The step of throughput.csv and positions.csv."),
 		"capture":     name.is("true, or a node's name: keep the frames as pcapng."),
+		"load":        number.is("A factor for the rates of all udp and web flows."),
+		"search":      object(keys{"delivery": share, "within": share, "steps": integer}, "delivery").is("Varies the load until this share arrives."),
+		"data":        text.is("Says where to get a topology that does not come with the experiment."),
 		"seeds":       oneOrMore(integer).is("A count, or a list."),
 		"variants":    named(settings).is("Several dotted keys together, under a name."),
 		"sweep":       named(list(anything)).is("A list of values for each dotted key."),
@@ -30,7 +33,8 @@ func flow() *Schema {
 	return object(keys{
 		"from": name, "to": name, "start": span, "duration": span,
 		"transport": words("udp", "tcp", "ping", "web"),
-		"rate":      rate.is("Of the payload."),
+		"rate":      oneOrMore(rate).is("Of the payload; or the lowest and the highest."),
+		"lead":      span.is("The flow begins this long before its start, unmeasured."),
 		"size":      size.is("Of the payload; the mean of a web response."),
 		"arrivals":  words("constant", "poisson"),
 		"broadcast": boolean.is("Sent once at the link layer, and counted at to."),
@@ -54,6 +58,7 @@ func query() keys {
 		"statistic":   statistic,
 		"share_above": number,
 		"scale":       number,
+		"offset":      number,
 		"unit":        text,
 	}
 }
@@ -68,6 +73,6 @@ func claim() *Schema {
 	related := named(anything).is("The claim's choice of numbers, with some conditions or keys changed.")
 	return object(query().with(keys{
 		"name": text, "source": text, "cause": text.is("Shown when the claim is missed."),
-		"value": share, "range": list(share), "at_least": share, "at_most": share, "order": list(related), "over": related, "against": related,
+		"within": share, "value": share, "range": list(share), "at_least": share, "at_most": share, "order": list(related), "over": related, "against": related,
 	}), "name")
 }

@@ -33,6 +33,7 @@ topology:
   interferers: {x: {at: [3, 3], channel: 1, load: 1%, peaks: {load: 9%, share: 1%, length: 1s}}}
   routing: {paths: [{nodes: [a, n0]}]}
 flows: [{from: a, to: n0, rate: 1Mbps}]
+search: {delivery: 80%}
 events: [{at: 1s, fail: a}]
 plots: [{name: p, kind: cdf}]
 claims: [{name: c, value: 1, where: {hops: {min: 1}}}]

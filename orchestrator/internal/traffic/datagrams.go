@@ -36,11 +36,13 @@ func (f *flow) startDatagrams(crowded bool) error {
 		if len(payload) < stampSize || !seen.add(binary.BigEndian.Uint32(payload)) {
 			return
 		}
-		now := f.events.Now()
+		now, sent := f.events.Now(), mesh.Instant(binary.BigEndian.Uint64(payload[4:]))
+		if f.countBytes(now, len(payload)); sent < f.begin {
+			return
+		}
 		f.received++
-		f.countBytes(now, len(payload))
 		f.countHops(ttl)
-		if age := now.Sub(mesh.Instant(binary.BigEndian.Uint64(payload[4:]))); f.Transport == scenario.UDP {
+		if age := now.Sub(sent); f.Transport == scenario.UDP {
 			f.countDelay(age)
 		} else {
 			f.responses.add(float64(age))
@@ -49,9 +51,10 @@ func (f *flow) startDatagrams(crowded bool) error {
 	if err != nil {
 		return err
 	}
-	payload := make([]byte, f.Size)
+	payload, number := make([]byte, f.Size), uint32(0)
 	f.repeat(gap, crowded, func() {
-		binary.BigEndian.PutUint32(payload, uint32(f.sent))
+		binary.BigEndian.PutUint32(payload, number)
+		number++
 		binary.BigEndian.PutUint64(payload[4:], uint64(f.events.Now()))
 		f.sent++
 		send(payload)
@@ -63,7 +66,7 @@ func (f *flow) startDatagrams(crowded bool) error {
 // nanoseconds. The gap is not rounded, so that the rate does not drift.
 func (f *flow) repeat(gap float64, crowded bool, act func()) {
 	stream := f.seed.Stream()
-	first, done := f.begin, 0.0
+	first, done := f.events.Now(), 0.0
 	if f.Poisson {
 		first = first.Add(random.Exponential(stream, time.Duration(gap)))
 	} else if crowded {

@@ -45,12 +45,15 @@ func newMeter(run *scenario.Run, flow *scenario.Flow) meter {
 	return m
 }
 
+// reset forgets a flow's lead.
+func (m *meter) reset() { m.sent, m.received, m.hops, m.responses = 0, 0, mean{}, mean{} }
+
 func (m *meter) slot(at mesh.Instant) int { return int(at.Sub(m.origin) / m.interval) }
 
 // countBytes notes payload that has arrived. Only what arrives while the flow is
 // active is goodput.
 func (m *meter) countBytes(now mesh.Instant, bytes int) {
-	if now < m.end {
+	if now >= m.begin && now < m.end {
 		m.series[m.slot(now)-m.slot(m.begin)] += int64(bytes)
 	}
 }

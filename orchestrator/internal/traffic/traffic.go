@@ -99,7 +99,10 @@ func Start(run *scenario.Run, events *event.Queue, hosts Hosts) *Traffic {
 		}
 		crowded := phases[f.Start%time.Second]
 		phases[f.Start%time.Second] = true
-		events.At(f.begin, func() { f.check(f.start(crowded)) })
+		if f.Lead > 0 {
+			events.At(f.begin, f.reset)
+		}
+		events.At(f.begin.Add(-f.Lead), func() { f.check(f.start(crowded)) })
 	}
 	return t
 }

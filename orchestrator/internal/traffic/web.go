@@ -58,7 +58,7 @@ func (f *flow) request(size int, done func()) error {
 				f.countBytes(f.events.Now(), len(data))
 			})
 		}
-		if size == 0 {
+		if size == 0 && began >= f.begin {
 			f.received++
 			f.responses.add(float64(f.events.Now().Sub(began)))
 		}
