@@ -6,7 +6,11 @@ import (
 	"slices"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/nodeimage/routing/internal/aodv"
+	"meshlab/nodeimage/routing/internal/dsr"
 	"meshlab/nodeimage/routing/internal/dv"
+	"meshlab/nodeimage/routing/internal/hyacinth"
+	"meshlab/nodeimage/routing/internal/mcr"
 	"meshlab/nodeimage/routing/internal/rnr"
 	"meshlab/nodeimage/routing/internal/roma"
 )
@@ -15,6 +19,10 @@ var registry = []mesh.Definition{
 	dv.Definition,
 	roma.Definition, roma.Identical, roma.Common,
 	rnr.Definition, rnr.Multipath,
+	hyacinth.Definition, hyacinth.ControlRadio, hyacinth.Identical, hyacinth.Single, hyacinth.PerGateway,
+	aodv.Definition, aodv.ETT, aodv.WCETT, aodv.ALARM,
+	dsr.Definition,
+	mcr.Definition,
 }
 
 // All returns the protocols.

@@ -37,7 +37,7 @@ func (n *network) write(files []File) []byte {
 	switch {
 	case n.movements != "":
 		line("propagation: {model: range, range: 250m, interference_range: 550m}")
-		line("layout: {kind: movements, file: %s}\nrouting: {protocol: dv}", strconv.Quote(n.movements))
+		line("layout: {kind: movements, file: %s}\nrouting: {protocol: aodv}", strconv.Quote(n.movements))
 		return out
 	case n.reach > 0:
 		line("propagation: {model: range, range: %sm, interference_range: %sm}", decimal(n.reach, 0), decimal(2*n.reach, 0))

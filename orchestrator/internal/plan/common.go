@@ -10,10 +10,8 @@ import (
 
 // The baseline "1 common, 1 assigned channel" of the ROMA paper's section 6.1.
 const (
-	commonChannel mesh.Channel = 40
-	// Neighbours deliver more than this in both directions, on the common channel.
-	neighbourDelivery = 0.5
-	interferingHops   = 3
+	commonChannel   mesh.Channel = 40
+	interferingHops              = 3
 )
 
 var assignable = []mesh.Channel{1, 6, 11}
@@ -25,16 +23,7 @@ func assignBesideCommon(t *scenario.Topology, seed random.Seed, _ []scenario.Flo
 		})
 	}
 	budget := surveyed(with(func(scenario.NodeID) mesh.Channel { return assignable[0] }), seed)
-	good := func(l Link) bool { return l.Radio == 0 && l.ToRadio == 0 && l.Broadcast > neighbourDelivery }
-	g := make(graph, len(budget))
-	for from, links := range budget {
-		for _, l := range links {
-			if good(l) && slices.ContainsFunc(budget[l.To], func(back Link) bool { return back.To == l.From && good(back) }) {
-				g[from] = append(g[from], l.To)
-			}
-		}
-	}
-	assigned := g.assignLeastShared()
+	assigned := budget.neighbours(func(l Link) bool { return l.Radio == 0 && l.ToRadio == 0 }).assignLeastShared()
 	return with(func(id scenario.NodeID) mesh.Channel { return assigned[id] })
 }
 

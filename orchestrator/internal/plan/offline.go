@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"meshlab/orchestrator/internal/event"
 	"meshlab/orchestrator/internal/network"
 	"meshlab/orchestrator/internal/random"
@@ -10,7 +12,9 @@ import (
 // offline holds the protocols whose papers compute part of them before the
 // nodes start. Each returns a copy of the topology with that part filled in.
 var offline = map[string]func(*scenario.Topology, random.Seed, []scenario.Flow) *scenario.Topology{
-	"roma-common": assignBesideCommon,
+	"roma-common":          assignBesideCommon,
+	"hyacinth-per-gateway": assignPerGateway,
+	scenario.Central:       assignCentrally,
 }
 
 // NewNetwork returns a topology's network, after any planning that its protocol needs.
@@ -28,6 +32,20 @@ func surveyed(t *scenario.Topology, seed random.Seed) Budget {
 
 // graph lists each node's neighbours.
 type graph [][]scenario.NodeID
+
+// neighbours returns the pairs whose links, of those that count, deliver more than half in both directions.
+func (b Budget) neighbours(counts func(Link) bool) graph {
+	good := func(l Link) bool { return counts(l) && l.Broadcast > 0.5 }
+	g := make(graph, len(b))
+	for from, links := range b {
+		for _, l := range links {
+			if good(l) && slices.ContainsFunc(b[l.To], func(back Link) bool { return back.To == l.From && good(back) }) {
+				g[from] = append(g[from], l.To)
+			}
+		}
+	}
+	return g
+}
 
 // within returns the other nodes that are at most so many hops from one.
 func (g graph) within(from scenario.NodeID, hops int) []scenario.NodeID {

@@ -12,7 +12,8 @@ import (
 // Review warns of what is allowed but will not carry traffic: nodes that are
 // cut off, paths over links that do not work, and flows with no route.
 func Review(t *scenario.Topology, seed random.Seed, flows []scenario.Flow, log *document.Log) {
-	medium := NewNetwork(t, seed, flows).Medium
+	n := NewNetwork(t, seed, flows)
+	t, medium := n.Topology, n.Medium
 	budget := Survey(t, medium)
 	if !slices.ContainsFunc(t.Air.Sites, func(s propagation.Site) bool { return s.Motion != nil }) {
 		reviewIslands(t, budget, log)

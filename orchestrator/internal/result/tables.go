@@ -21,7 +21,7 @@ var (
 	}}
 	Drops     = &Table{"drops", []string{"node", "radio", "stage", "cause", "count"}}
 	Changes   = &Table{"changes", []string{"time_s", "node", "change", "radio", "channel", "to", "via", "hops", "retuned"}}
-	Overheads = &Table{"overhead", []string{"node", "control_frames", "control_bytes", "control_kbps", "warmup_frames", "warmup_bytes"}}
+	Overheads = &Table{"overhead", []string{"node", "control_frames", "control_bytes", "control_kbps", "warmup_frames", "warmup_bytes", "per_delivered_packet"}}
 	Nodes     = &Table{"nodes", []string{"node", "x_m", "y_m", "gateway"}}
 	Links     = &Table{"links", []string{"from", "to", "channel", "frames"}}
 	Positions = &Table{"positions", []string{"time_s", "node", "x_m", "y_m"}}
@@ -165,6 +165,8 @@ type Overhead struct {
 	Frames, Bytes             int64
 	Over                      time.Duration
 	WarmupFrames, WarmupBytes int64
+	// Delivered counts the packets of all the run's flows.
+	Delivered int64
 }
 
 // Table implements Row.
@@ -172,7 +174,7 @@ func (Overhead) Table() *Table { return Overheads }
 
 // Cells implements Row.
 func (o Overhead) Cells() []string {
-	return []string{o.Node, count(o.Frames), count(o.Bytes), (1000 * Mbps(o.Bytes, o.Over)).String(), count(o.WarmupFrames), count(o.WarmupBytes)}
+	return []string{o.Node, count(o.Frames), count(o.Bytes), (1000 * Mbps(o.Bytes, o.Over)).String(), count(o.WarmupFrames), count(o.WarmupBytes), Ratio(o.Frames, o.Delivered).String()}
 }
 
 // Node is a node's place at the end of the warm-up, in metres.

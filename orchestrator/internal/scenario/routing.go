@@ -14,6 +14,8 @@ import (
 const (
 	Static    = "static"
 	NoRouting = "none"
+	// Central becomes Static once its routes and channels have been planned.
+	Central = "hyacinth-central"
 )
 
 // Routing is a topology's `routing:` block.
@@ -24,6 +26,8 @@ type Routing struct {
 	Daemon *Daemon
 	// Paths is nil if Static is to take the best routes from the link budget.
 	Paths []Path
+	// Channels repeats the parameter of that name, for the protocols that are planned.
+	Channels []mesh.Channel
 }
 
 // Daemon is a real routing daemon with its settings.
@@ -53,7 +57,7 @@ type Path struct {
 }
 
 func (t *Topology) readRouting(r document.Reader) {
-	names, allKeys := []string{Static, NoRouting}, []string{"protocol", "paths"}
+	names, allKeys := []string{Static, NoRouting, Central}, []string{"protocol", "paths"}
 	for _, definition := range routing.All() {
 		names = append(names, definition.Name)
 		allKeys = append(allKeys, paramKeys(definition.Defaults())...)
@@ -74,6 +78,7 @@ func (t *Topology) readRouting(r document.Reader) {
 	keys := []string{"protocol"}
 	if definition, found := routing.Find(t.Routing.Protocol); found {
 		t.Routing.Config = readParams(r, definition)
+		t.Routing.Channels = channelsOf(t.Routing.Config)
 		keys = append(keys, paramKeys(t.Routing.Config)...)
 		if i := slices.IndexFunc(t.Nodes, func(n Node) bool { return len(n.Channels) > 0 && len(n.Channels) < definition.Radios }); i >= 0 {
 			named.Errorf("%s needs %d radios on every node, and %q has %d; list a channel for each, like channels: [40, 11]",
@@ -88,6 +93,10 @@ func (t *Topology) readRouting(r document.Reader) {
 		if i := slices.IndexFunc(t.Nodes, func(n Node) bool { return n.Ports() > maxAddressed }); i >= 0 && t.Routing.Daemon.Preset.OwnAddresses {
 			named.Errorf("%s needs an address for each radio and wired link, and %q has more than %d", t.Routing.Protocol, t.Nodes[i].Name, maxAddressed)
 		}
+	} else if t.Routing.Protocol == Central {
+		distributed, _ := routing.Find("hyacinth")
+		t.Routing.Channels = channelsOf(readParams(r, distributed))
+		keys = append(keys, "channels")
 	} else if t.Routing.Protocol == Static {
 		t.readPaths(r.Key("paths"))
 		keys = append(keys, "paths")
@@ -107,6 +116,15 @@ func paramKeys(config mesh.Config) []string {
 		keys = append(keys, param.Key())
 	}
 	return keys
+}
+
+func channelsOf(config mesh.Config) []mesh.Channel {
+	for _, param := range config.Params() {
+		if channels, ok := param.Field().(*[]mesh.Channel); ok && param.Key() == "channels" {
+			return *channels
+		}
+	}
+	return nil
 }
 
 func readParams(r document.Reader, definition mesh.Definition) mesh.Config {

@@ -106,7 +106,7 @@ func propagation() *Schema {
 }
 
 func routingBlock() *Schema {
-	protocols := []string{scenario.Static, scenario.NoRouting}
+	protocols := []string{scenario.Static, scenario.NoRouting, scenario.Central}
 	all := keys{
 		"paths":   list(either(list(name), object(keys{"nodes": list(name), "channels": list(integer)}, "nodes"))).is("For static."),
 		"program": text.is("For a real daemon."),

@@ -160,3 +160,11 @@ func (t *Traffic) Record(recorder result.Recorder, keptUp bool) error {
 	}
 	return t.err
 }
+
+// Delivered counts the packets that have arrived, of the flows that no tool sends.
+func (t *Traffic) Delivered() (packets int64) {
+	for i := range t.flows {
+		packets += t.flows[i].summary().Received
+	}
+	return packets
+}

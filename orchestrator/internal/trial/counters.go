@@ -42,9 +42,9 @@ func (t *Trial) recordNodes() {
 
 // recordNode counts frames up to the last reading, so that they tally with the
 // flows' packets, and takes rates and shares over the duration alone.
-func (t *Trial) recordNode(id scenario.NodeID, warm, done, last reading) {
+func (t *Trial) recordNode(id scenario.NodeID, warm, done, last reading, delivered int64) {
 	name, rows := t.run.Topology.NameOf(id), t.out.Rows
-	overhead := result.Overhead{Node: name, Over: t.run.Duration}
+	overhead := result.Overhead{Node: name, Over: t.run.Duration, Delivered: delivered}
 	for i, radio := range t.network.Node(id).Ports() {
 		port := t.run.Topology.Nodes[id].PortName(i)
 		all, active := last.radios[i].Since(warm.radios[i]), done.radios[i].Since(warm.radios[i])

@@ -76,8 +76,9 @@ func (t *Trial) Finish(keptUp bool) error {
 	if err := t.traffic.Record(t.out.Rows, keptUp); err != nil {
 		return err
 	}
+	delivered := t.traffic.Delivered()
 	for id, last := range t.read() {
-		t.recordNode(scenario.NodeID(id), t.warm[id], t.done[id], last)
+		t.recordNode(scenario.NodeID(id), t.warm[id], t.done[id], last, delivered)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@
 package kit
 
 import (
+	"slices"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -61,4 +62,9 @@ func (d *Debounce) Ask(node mesh.Node, delay time.Duration, fire func()) {
 			fire()
 		})
 	}
+}
+
+// Distinct reports whether a list has channels, and none twice.
+func Distinct(channels []mesh.Channel) bool {
+	return len(channels) > 0 && len(slices.Compact(slices.Sorted(slices.Values(channels)))) == len(channels)
 }

@@ -72,8 +72,7 @@ func (c *config) Params() []mesh.Param {
 
 func (c *config) Check() error {
 	inBand := func(channels []mesh.Channel, band mesh.Band) bool {
-		distinct := slices.Compact(slices.Sorted(slices.Values(channels)))
-		return len(distinct) == len(channels) && !slices.ContainsFunc(channels, func(c mesh.Channel) bool { return c.Band() != band })
+		return kit.Distinct(channels) && !slices.ContainsFunc(channels, func(c mesh.Channel) bool { return c.Band() != band })
 	}
 	switch {
 	case c.interval < 500*time.Millisecond || c.investigate < time.Second || c.dwell < 10*time.Millisecond:

@@ -1,0 +1,61 @@
+package mcr
+
+import (
+	"meshlab/nodeimage/mesh"
+	"meshlab/nodeimage/routing/internal/kit"
+)
+
+func (p *protocol) FromWire(packet mesh.Packet) { kit.Arrive(p.node, packet, p.Send) }
+
+func (p *protocol) Send(packet mesh.Packet) {
+	to := packet.Destination()
+	if wire := p.node.Wire(); wire != nil && to == mesh.Internet {
+		wire.Send(packet)
+		return
+	}
+	r := p.routes.Get(to)
+	if r == nil || r.path == nil {
+		p.pending.Hold(to, packet)
+		return
+	}
+	if p.node.Now().Sub(r.asked) > p.refresh {
+		p.discover(to)
+	}
+	p.pass(&message{kind: dataKind, path: r.path, at: 1, data: packet})
+}
+
+// pass sends a message to the fixed interface of the node that it is for.
+func (p *protocol) pass(m *message) {
+	if n := p.neighbours.Get(m.path[m.at]); n != nil {
+		p.transmit(n.channel, p.frame(n.mac, m))
+	} else {
+		p.giveUp(m)
+	}
+}
+
+func (p *protocol) relay(m message) {
+	if m.path[m.at] != p.self {
+		return
+	}
+	if m.kind == errorKind {
+		p.dropRoutes(m.path[len(m.path)-1], m.target)
+	}
+	packet, isPacket := mesh.ParsePacket(m.data)
+	switch {
+	case m.kind != dataKind && m.at > 0:
+		m.at--
+		p.pass(&m)
+	case m.kind == replyKind:
+		p.takeReply(m)
+	case m.kind == errorKind:
+	case !isPacket:
+		p.node.Drop(mesh.Malformed)
+	case m.at == len(m.path)-1:
+		kit.Arrive(p.node, packet, p.Send)
+	default:
+		kit.Arrive(p.node, packet, func(next mesh.Packet) {
+			m.at, m.data = m.at+1, next
+			p.pass(&m)
+		})
+	}
+}

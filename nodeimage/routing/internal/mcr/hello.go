@@ -1,0 +1,101 @@
+package mcr
+
+import (
+	"cmp"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/nodeimage/routing/internal/kit"
+)
+
+// neighbour is an entry of the report's NeighborTable.
+type neighbour struct {
+	station
+	heard mesh.Instant
+	// table is its own, which gives the usage of channels two hops away.
+	table []station
+}
+
+func (p *protocol) present(n *neighbour) bool { return p.node.Now().Sub(n.heard) < p.interval*7/2 }
+
+func (p *protocol) meet(s station) *neighbour {
+	n := p.neighbours.Ensure(s.address)
+	moved := n.channel != s.channel && n.mac == s.mac
+	if n.station, n.heard = s, p.node.Now(); moved {
+		p.fixed.Withdraw(s.mac)
+		for _, frame := range p.mover.withdraw(s.mac) {
+			p.transmit(s.channel, frame)
+		}
+	}
+	return n
+}
+
+func (p *protocol) transmit(channel mesh.Channel, frame mesh.Frame) {
+	if channel == p.home {
+		p.fixed.Send(frame)
+		return
+	}
+	p.usage.note(channel)
+	p.mover.send(channel, frame)
+}
+
+func (p *protocol) frame(to mesh.MAC, m *message) mesh.Frame {
+	m.from = station{p.self, p.home, p.fixed.MAC()}
+	frame := kit.Control(to, m.encode())
+	frame.Control, frame.Priority = m.kind != dataKind, m.kind != dataKind
+	return frame
+}
+
+func (p *protocol) sendHello() {
+	m := message{kind: helloKind}
+	for _, n := range p.neighbours.All() {
+		if p.present(n) {
+			m.table = append(m.table, n.station)
+		}
+	}
+	frame := p.frame(mesh.Broadcast, &m)
+	for _, channel := range p.channels {
+		p.transmit(channel, frame)
+	}
+	p.requests.Prune(func(_ requestKey, s *seenRequest) bool { return p.node.Now().Sub(s.heard) > time.Minute })
+}
+
+func (p *protocol) moveHome(channel mesh.Channel) {
+	p.home = channel
+	p.fixed.Tune(channel)
+	p.greeter.Ask(p.node, kit.UpTo(p.node, jitter), p.sendHello)
+}
+
+// channelUsage is the report's ChannelUsageList: the other nodes within two hops, by fixed channel.
+func (p *protocol) channelUsage() (users map[mesh.Channel]int, all int) {
+	fixed := map[mesh.Address]mesh.Channel{}
+	for _, n := range p.neighbours.All() {
+		if !p.present(n) {
+			continue
+		}
+		for _, far := range n.table {
+			fixed[far.address] = cmp.Or(fixed[far.address], far.channel)
+		}
+		fixed[n.address] = n.channel
+	}
+	delete(fixed, p.self)
+	users = map[mesh.Channel]int{}
+	for _, channel := range fixed {
+		users[channel]++
+	}
+	return users, len(fixed)
+}
+
+// rebalance leaves a channel that has a fifth more than its share of the nodes.
+func (p *protocol) rebalance() {
+	users, all := p.channelUsage()
+	best := p.home
+	for _, i := range p.node.Rand().Perm(len(p.channels)) {
+		if users[p.channels[i]] < users[best] {
+			best = p.channels[i]
+		}
+	}
+	if best != p.home && float64(users[p.home]*len(p.channels)) > 1.2*float64(all) && p.node.Rand().Float64() < p.probability {
+		p.moveHome(best)
+	}
+}

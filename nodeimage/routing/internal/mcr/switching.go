@@ -1,0 +1,116 @@
+package mcr
+
+import (
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+)
+
+// switcher runs the switchable interface, with a queue for each channel. It
+// gives the radio one frame at a time, so that it can leave after any.
+type switcher struct {
+	*config
+	node   mesh.Node
+	radio  mesh.Radio
+	queues []channelQueue
+
+	// busy is set while the radio switches or sends.
+	busy    bool
+	arrived mesh.Instant
+	burst   int
+}
+
+type channelQueue struct {
+	channel mesh.Channel
+	frames  []queued
+}
+
+type queued struct {
+	mesh.Frame
+	since mesh.Instant
+}
+
+func newSwitcher(c *config, node mesh.Node, radio mesh.Radio) switcher {
+	s := switcher{config: c, node: node, radio: radio}
+	for _, channel := range c.channels {
+		s.queues = append(s.queues, channelQueue{channel: channel})
+	}
+	return s
+}
+
+func (s *switcher) queueOf(channel mesh.Channel) *channelQueue {
+	for i := range s.queues {
+		if s.queues[i].channel == channel {
+			return &s.queues[i]
+		}
+	}
+	return nil
+}
+
+func (s *switcher) send(channel mesh.Channel, frame mesh.Frame) {
+	q := s.queueOf(channel)
+	if q == nil || len(frame.Payload) > mesh.MaxPayload {
+		s.node.Drop(mesh.BrokenRoute)
+		return
+	}
+	place := len(q.frames)
+	if frame.Priority {
+		for place = 0; place < len(q.frames) && q.frames[place].Priority; {
+			place++
+		}
+	}
+	if q.frames = slices.Insert(q.frames, place, queued{frame, s.node.Now()}); len(q.frames) > s.radio.QueueLimit() {
+		q.frames = q.frames[:len(q.frames)-1]
+		s.node.Drop(mesh.BufferFull)
+	}
+	s.serve()
+}
+
+// withdraw returns the frames that wait for one address.
+func (s *switcher) withdraw(to mesh.MAC) (frames []mesh.Frame) {
+	for i := range s.queues {
+		s.queues[i].frames = slices.DeleteFunc(s.queues[i].frames, func(f queued) bool {
+			if f.To == to {
+				frames = append(frames, f.Frame)
+			}
+			return f.To == to
+		})
+	}
+	return frames
+}
+
+func (s *switcher) tuned() {
+	s.busy, s.arrived, s.burst = false, s.node.Now(), 0
+	s.serve()
+}
+
+func (s *switcher) transmitted() {
+	s.busy = false
+	s.serve()
+}
+
+// serve stays for BurstLength frames or MaxSwitchTime, and then goes where the oldest frame waits.
+func (s *switcher) serve() {
+	if s.busy {
+		return
+	}
+	here := s.queueOf(s.radio.Channel())
+	var oldest *channelQueue
+	for i := range s.queues {
+		if q := &s.queues[i]; q != here && len(q.frames) > 0 && (oldest == nil || q.frames[0].since < oldest.frames[0].since) {
+			oldest = q
+		}
+	}
+	mayStay := oldest == nil || s.burst == 0 || s.burst < s.burstLength && s.node.Now().Sub(s.arrived) < s.maxSwitchTime
+	switch {
+	case here != nil && len(here.frames) > 0 && mayStay:
+		// Frames of the node's own programs may fill the radio, and a frame without priority would get no report.
+		frame := here.frames[0].Frame
+		frame.Priority = true
+		s.radio.Send(frame)
+		s.busy, s.burst, here.frames = true, s.burst+1, here.frames[1:]
+	case oldest != nil:
+		s.busy = true
+		s.radio.Tune(oldest.channel)
+	}
+}
