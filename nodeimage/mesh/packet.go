@@ -1,7 +1,6 @@
 package mesh
 
 import (
-	"bytes"
 	"encoding/binary"
 	"slices"
 )
@@ -96,11 +95,14 @@ func (p Packet) UDP() (port Port, payload []byte, ok bool) {
 }
 
 // Relayed returns a copy for the next hop, or false if the TTL has run out.
-func (p Packet) Relayed() (next Packet, ok bool) {
+func (p Packet) Relayed() (next Packet, ok bool) { return p.RelayedInto(nil) }
+
+// RelayedInto is like Relayed, and reuses a buffer's memory if it is enough.
+func (p Packet) RelayedInto(buffer []byte) (next Packet, ok bool) {
 	if p.TTL() <= 1 {
 		return nil, false
 	}
-	next = bytes.Clone(p)
+	next = append(buffer[:0], p...)
 	next[8]--
 	next.seal()
 	return next, true

@@ -64,9 +64,17 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 		links = nil
 	}
 	for site, path := range m.field.Paths(r.site, channel, phy.DB(r.settings.TxPower-phy.Faintest)) {
+		power, least := r.meanPower(path), faintest
+		if path.Fading != nil {
+			least = least.Times((-path.Fading.Headroom()).Ratio())
+		}
 		for _, to := range m.sites[site] {
-			mean := r.meanPower(to, path)
-			if to != r && mean.Times(path.Fading.Headroom().Ratio()) >= faintest {
+			mean := power
+			if path.Deliveries.Any() {
+				// Frames were seen to arrive, so they are strong enough to be noticed.
+				mean = max(mean, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
+			}
+			if to != r && mean >= least {
 				links = append(links, link{from: r, to: to, mean: mean, path: path, plain: path.Deliveries == nil, fades: path.Fading != nil})
 			}
 		}
@@ -75,16 +83,11 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 	return links
 }
 
-func (r *Radio) meanPower(to *Radio, path propagation.Path) phy.Milliwatts {
-	power := phy.Power(r.settings.TxPower - mesh.DBm(path.Loss))
+func (r *Radio) meanPower(path propagation.Path) phy.Milliwatts {
 	if path.Kind == propagation.InRange || path.Kind == propagation.Interfering {
-		power = rangeSignal
+		return rangeSignal
 	}
-	if path.Deliveries.Any() {
-		// Frames were seen to arrive, so they are strong enough to be noticed.
-		power = max(power, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
-	}
-	return power
+	return phy.Power(r.settings.TxPower - mesh.DBm(path.Loss))
 }
 
 // arrive works out a frame's strength at the far end, and reports whether the
@@ -96,7 +99,7 @@ func (l *link) arrive(tx *transmission) bool {
 	}
 	power := l.mean
 	if to.channel != tx.channel {
-		if power = power.Times(tx.coupling[to.channel]); power == 0 {
+		if power = power.Times(tx.coupling.shares[to.channel]); power == 0 {
 			return false
 		}
 	}

@@ -34,21 +34,22 @@ type Medium struct {
 	sending []*Radio
 	// epoch counts the changes to the field.
 	epoch     uint64
-	couplings map[mesh.Channel]*coupling
-	monitors  []*func(*Sighting)
+	couplings [math.MaxUint8 + 1]*coupling
+	// arrivals counts, for each channel, the radios that have come within its reach.
+	arrivals [math.MaxUint8 + 1]uint64
+	monitors []*func(*Sighting)
 }
 
 // New returns a medium that runs on events, with its interferers started.
 func New(events *event.Queue, config Config, seed random.Seed) *Medium {
 	m := &Medium{
-		events:    events,
-		seed:      seed.Named("air"),
-		config:    config,
-		epoch:     1,
-		couplings: map[mesh.Channel]*coupling{},
-		field:     propagation.NewField(config.Config, seed),
-		sites:     make([][]*Radio, len(config.Sites)),
-		byMAC:     map[mesh.MAC]*Radio{},
+		events: events,
+		seed:   seed.Named("air"),
+		config: config,
+		epoch:  1,
+		field:  propagation.NewField(config.Config, seed),
+		sites:  make([][]*Radio, len(config.Sites)),
+		byMAC:  map[mesh.MAC]*Radio{},
 	}
 	for _, interferer := range config.Interferers {
 		m.startInterferer(interferer)
@@ -105,19 +106,24 @@ func (m *Medium) SetLinks(from, to propagation.SiteID, links []propagation.Link)
 	m.epoch++
 }
 
-// coupling has the share of a signal on one channel that reaches each other.
-type coupling [math.MaxUint8 + 1]phy.Ratio
+// coupling says how one channel bears on the others.
+type coupling struct {
+	// shares has the part of a signal that reaches each, and reached lists those where it is not zero.
+	shares  [math.MaxUint8 + 1]phy.Ratio
+	reached []mesh.Channel
+}
 
 func (m *Medium) couplingFrom(channel mesh.Channel) *coupling {
-	c := m.couplings[channel]
-	if c == nil {
-		c = &coupling{}
-		for other := range c {
-			c[other] = phy.Coupling(channel, mesh.Channel(other), m.config.Leakage)
+	if m.couplings[channel] == nil {
+		c := &coupling{}
+		for other := range c.shares {
+			if c.shares[other] = phy.Coupling(channel, mesh.Channel(other), m.config.Leakage); c.shares[other] > 0 {
+				c.reached = append(c.reached, mesh.Channel(other))
+			}
 		}
 		m.couplings[channel] = c
 	}
-	return c
+	return m.couplings[channel]
 }
 
 func (m *Medium) beginSending(r *Radio) {
@@ -135,8 +141,14 @@ func (m *Medium) endSending(r *Radio) {
 // join lets a radio that has just come on to a channel feel the frames that
 // are under way. It has missed their preambles, so it cannot receive them.
 func (m *Medium) join(r *Radio) {
+	for _, channel := range m.couplingFrom(r.channel).reached {
+		m.arrivals[channel]++
+	}
 	for _, sender := range m.sending {
 		tx := &sender.tx
+		if tx.coupling.shares[r.channel] == 0 {
+			continue
+		}
 		i := slices.IndexFunc(tx.links, func(l link) bool { return l.to == r })
 		if i < 0 {
 			continue

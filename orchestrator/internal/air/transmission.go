@@ -47,6 +47,9 @@ type transmission struct {
 	epoch    uint64 // of links
 	links    []link
 	coupling *coupling
+	// tuned has the links whose radios were within the channel's reach, as of a count of Medium.arrivals.
+	tuned    []*link
+	arrivals uint64
 	heard    []*link // those whose radios the frame affects
 	place    int     // in Medium.sending
 	on       bool
@@ -63,25 +66,21 @@ func (r *Radio) sending() bool { return r.tx.on }
 
 // transmit puts a frame on the air now, whatever else is on it.
 func (r *Radio) transmit(h header) {
-	tx := &r.tx
-	if tx.channel != r.channel || tx.epoch != r.medium.epoch {
-		tx.channel, tx.epoch, tx.links = r.channel, r.medium.epoch, r.linksOn(r.channel)
-		tx.coupling = r.medium.couplingFrom(r.channel)
-	}
+	tx, length := &r.tx, r.standard.Duration(h.mode, h.size)
+	r.findAudience()
 	if h.kind == DataFrame {
 		r.exchange.copies++
 		if tx.burst++; r.now().Sub(tx.lastData) > burstGap || tx.lastData == 0 {
 			tx.burst = 0
 		}
-		tx.lastData = r.now().Add(r.standard.Duration(h.mode, h.size))
+		tx.lastData = r.now().Add(length)
 	}
-	tx.header, tx.start, tx.length = h, r.now(), r.standard.Duration(h.mode, h.size)
+	tx.header, tx.start, tx.length = h, r.now(), length
 	tx.on, tx.cut, tx.heard = true, false, tx.heard[:0]
 	r.medium.beginSending(r)
 	r.abandon(HalfDuplex)
 	r.refresh()
-	for i := range tx.links {
-		l := &tx.links[i]
+	for _, l := range tx.tuned {
 		if l.arrive(tx) {
 			tx.heard = append(tx.heard, l)
 			l.to.signalStarts(l, tx)
@@ -90,6 +89,22 @@ func (r *Radio) transmit(h header) {
 		}
 	}
 	r.senseTimer.After(phy.SenseTime)
+}
+
+// findAudience brings the links of the next frame up to date. Radios that have left are passed over as it arrives.
+func (r *Radio) findAudience() {
+	m, tx := r.medium, &r.tx
+	if tx.channel != r.channel || tx.epoch != m.epoch {
+		tx.channel, tx.epoch, tx.links, tx.coupling = r.channel, m.epoch, r.linksOn(r.channel), m.couplingFrom(r.channel)
+	} else if tx.arrivals == m.arrivals[r.channel] {
+		return
+	}
+	tx.tuned, tx.arrivals = tx.tuned[:0], m.arrivals[r.channel]
+	for i := range tx.links {
+		if l := &tx.links[i]; tx.coupling.shares[l.to.channel] > 0 {
+			tx.tuned = append(tx.tuned, l)
+		}
+	}
 }
 
 // spread runs SenseTime into a frame, when the other radios notice it.

@@ -13,6 +13,7 @@ type forwarder struct {
 	node     *network.Instance
 	topology *scenario.Topology
 	routes   *plan.Routes
+	spares   *spares
 	table    map[mesh.Address]route // filled on first use
 }
 
@@ -64,10 +65,16 @@ func (f *forwarder) Send(packet mesh.Packet) {
 
 func (f *forwarder) Receive(_ mesh.Radio, frame mesh.Reception) { f.FromWire(frame.Payload) }
 
+func (f *forwarder) Transmitted(radio mesh.Radio, report mesh.Report) {
+	if radio.Channel() != mesh.Wired { // a cable is done with a frame before it arrives
+		f.spares.give(report.Frame.Payload)
+	}
+}
+
 func (f *forwarder) FromWire(packet mesh.Packet) {
 	if packet.Destination() == f.node.Address() {
 		f.node.Deliver(packet)
-	} else if next, ok := packet.Relayed(); ok {
+	} else if next, ok := packet.RelayedInto(f.spares.take()); ok {
 		f.Send(next)
 	} else {
 		f.node.Drop(mesh.TTLExpired)

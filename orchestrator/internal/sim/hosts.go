@@ -19,6 +19,7 @@ type hosts struct {
 	network *network.Network
 	seed    random.Seed
 	all     []host // Internet first
+	spares  spares
 }
 
 // host implements network.Host.
@@ -54,10 +55,15 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 	hs.at(flow.To).open(port, arrive)
 	node, from, to := hs.network.Node(flow.From), scenario.Address(flow.From), scenario.Address(flow.To)
 	if flow.Broadcast == 0 {
-		h := hs.at(flow.From)
+		h, sample := hs.at(flow.From), mesh.NewUDP(from, to, port, make([]byte, flow.Size))
+		headers := sample[:len(sample)-flow.Size]
 		return func(payload []byte) {
 			if h.forwarder == nil || !node.Up() || !h.forwarder.overflows(to) {
-				node.Send(mesh.NewUDP(from, to, port, payload))
+				packet := hs.spares.take()
+				if cap(packet) < len(sample) {
+					packet = make([]byte, 0, len(sample))
+				}
+				node.Send(append(append(packet, headers...), payload...))
 			}
 		}, nil
 	}

@@ -64,7 +64,7 @@ func (hs *hosts) planned(flows []scenario.Flow) network.Starter {
 	}
 	return func(node *network.Instance) mesh.Protocol {
 		h := hs.at(node.ID())
-		h.forwarder = &forwarder{node: node, topology: n.Topology, routes: routes}
+		h.forwarder = &forwarder{node: node, topology: n.Topology, routes: routes, spares: &hs.spares}
 		return h.forwarder
 	}
 }

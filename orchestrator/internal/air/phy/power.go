@@ -27,7 +27,7 @@ const (
 )
 
 // Ratio converts from decibels.
-func (d DB) Ratio() Ratio { return Ratio(math.Pow(10, float64(d)/10)) }
+func (d DB) Ratio() Ratio { return Ratio(math.Exp(float64(d) * (math.Ln10 / 10))) }
 
 // DB converts to decibels.
 func (r Ratio) DB() DB { return DB(10 * math.Log10(float64(r))) }

@@ -1,0 +1,27 @@
+name: testbed
+description: UDP from the client to the server, with channel 36 congested.
+topology: ../../topologies/alarm-testbed.yaml
+warmup: 5s
+duration: 22s
+seeds: 5
+sweep:
+  topology.routing.protocol: [aodv, aodv-alarm]
+  flows.0.rate: [1Mbps, 5Mbps, 10Mbps, 15Mbps, 20Mbps]
+flows:
+  - {from: client, to: server, rate: 1Mbps, size: 1470, start: 2s}
+  # The paper congests channel 36 on every hop, and does not say how much. These fill 60% of it.
+  - &load {from: client, to: m1, rate: 500kbps, broadcast: true, arrivals: poisson}
+  - {<<: *load, from: m1, to: m2}
+  - {<<: *load, from: m2, to: server}
+  - {<<: *load, from: client, to: r1}
+  - {<<: *load, from: r1, to: r2}
+  - {<<: *load, from: r2, to: r3}
+  - {<<: *load, from: r3, to: server}
+quick: {seeds: 2}
+plots:
+  - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}}
+  - {name: latency, title: Latency, kind: lines, x: flows.0.rate, metric: delay_ms, where: {flow: 1}}
+claims:
+  - {name: "Testbed: hops of AODV", source: &source "Pirzada et al., section 6.3", metric: hops, where: {flow: 1, topology.routing.protocol: aodv}, value: 3, within: 10%}
+  - {name: "Testbed: hops of ALARM", source: *source, metric: hops, where: {flow: 1, topology.routing.protocol: aodv-alarm}, value: 4, within: 10%}
+  - {name: "Testbed: goodput of ALARM over AODV", source: *source, where: {flow: 1, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_least: 1}

@@ -1,0 +1,32 @@
+name: failover
+description: Node 6 fails, and its child, node 3, turns to node 2.
+topology:
+  defaults: {channels: [36, 40]}
+  nodes:
+    n9: {at: [0, 0], gateway: true}
+    n6: {at: [40, 0]}
+    n3: {at: [80, 0]}
+    n2: {at: [120, 0]}
+    n4: {at: [160, 0]}
+    n1: {at: [200, 0], gateway: true}
+  routing: {protocol: hyacinth, metric: hops}
+warmup: 30s
+duration: 4s
+interval: 10ms
+seeds: 20
+flows:
+  - {from: internet, to: n3, rate: 2Mbps, size: 500}
+events:
+  - {at: 2s, fail: n6}
+plots:
+  - {name: goodput, title: Recovery (figure 18), kind: time, where: {seed: 1}}
+claims:
+  - name: Recovery from a parent's failure
+    source: &source Raniwala and Chiueh, section VI-C2
+    metric: throughput.rows
+    where: {goodput_mbps: {max: 0}}
+    per_run: sum
+    scale: 10
+    unit: ms
+    range: [600, 700]
+  - {name: Detection of the failure, source: *source, metric: changes.time_s, where: {node: n3, time_s: {min: 2}}, per_run: min, scale: 1000, offset: -2000, unit: ms, value: 150}

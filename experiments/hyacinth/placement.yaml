@@ -1,0 +1,23 @@
+name: placement
+description: Cross-section goodput with four gateways spread out, and side by side.
+topology: ../../topologies/hyacinth.yaml
+set:
+  # A third of the paper's periods, so that three phases of balancing fit into a minute of traffic.
+  topology.routing.advertise_interval: 10s
+  topology.routing.balance_interval: 20s
+seeds: 3
+variants:
+  uniform: {}
+  centre: {topology.gateways: [n27, n28, n35, n36]}
+  edge: {topology.gateways: [n2, n3, n4, n5]}
+load: 0.7
+warmup: 90s
+search: {delivery: 80%, within: 2%, steps: 5}
+flows:
+  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 60s, duration: 10s}
+quick: {seeds: 1}
+plots:
+  - {name: goodput, title: The placement of gateways (figure 10), kind: bars, x: variant, per_run: sum}
+claims:
+  # "Most of the benefit" is taken as more than half.
+  - {name: Gateways side by side over spread out, source: "Raniwala and Chiueh, section V-B3", per_run: sum, where: {variant: [centre, edge]}, over: {variant: uniform}, range: [0.5, 1]}

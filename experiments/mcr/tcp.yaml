@@ -1,0 +1,17 @@
+name: tcp
+description: Five TCP flows in ten mobile topologies.
+topology: ../../topologies/mcr.yaml
+warmup: 10s
+duration: 100s
+seeds: 10
+variants:
+  dsr: {topology.routing.protocol: dsr}
+  mcr-2: {topology.routing.channels: [36, 40]}
+  mcr-5: {topology.routing.channels: [36, 40, 44, 48, 52]}
+flows:
+  - {pattern: random-pairs, count: 5, transport: tcp}
+quick: {seeds: 2, duration: 10s}
+plots:
+  - {name: goodput, title: TCP (figure 9), kind: bars, x: seed, per_run: sum, x_label: Topology}
+claims:
+  - {name: "TCP, 5 channels over DSR", source: "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1]}
