@@ -10,8 +10,8 @@ sweep:
   topology.routing.protocol: [aodv, aodv-alarm]
 flows:
   - {from: client, to: server, rate: 15Mbps, size: 1470, start: 2s}
-  # The paper congests channel 36 on every hop, and does not say how much. These fill 60% of it.
-  - &load {from: client, to: m1, rate: 500kbps, broadcast: true, arrivals: poisson}
+  # The paper congests channel 36 on every hop, until queues build up. It gives no rate; these just fill the channel.
+  - &load {from: client, to: m1, rate: 750kbps, broadcast: true, arrivals: poisson}
   - {<<: *load, from: m1, to: m2}
   - {<<: *load, from: m2, to: server}
   - {<<: *load, from: client, to: r1}

@@ -72,7 +72,7 @@ func FuzzFrames(f *testing.F) {
 	f.Fuzz(func(t *testing.T, index uint8, seed uint16, patch []byte) {
 		run := scenariotest.Run(t, `
 topology:
-  defaults: {channels: [40, 6]}
+  defaults: {channels: [40, 6, 165]}
   layout: {kind: grid, rows: 2, columns: 3, spacing: 30m}
   gateways: [n0, n3]
 warmup: 30s

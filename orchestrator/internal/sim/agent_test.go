@@ -23,7 +23,7 @@ func TestEveryProtocolBehavesTheSameInAnAgent(t *testing.T) {
 			t.Parallel()
 			run := scenariotest.Run(t, `
 topology:
-  defaults: {channels: [40, 6]}
+  defaults: {channels: [40, 6, 165]}
   layout: {kind: grid, rows: 2, columns: 3, spacing: 30m}
   gateways: [n0]
 warmup: 120s

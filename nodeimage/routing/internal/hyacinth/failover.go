@@ -56,7 +56,11 @@ func (p *protocol) reviewParent() {
 
 // watch sends a parent signs of life while no data does, and notices its failure.
 func (p *protocol) watch(watched *parent) {
-	p.node.After(p.helloInterval*9/10+kit.UpTo(p.node, p.helloInterval/5), func() {
+	wait := p.helloInterval*9/10 + kit.UpTo(p.node, p.helloInterval/5)
+	if left := watched.heard.Add(missedHellos * p.helloInterval).Sub(p.node.Now()); left > 0 {
+		wait = min(wait, left)
+	}
+	p.node.After(wait, func() {
 		now := p.node.Now()
 		switch {
 		case p.parent != watched:
