@@ -45,15 +45,18 @@ type labFlags struct{ runtime, medium *choice }
 func addLabFlags(cmd *cobra.Command) labFlags {
 	return labFlags{
 		runtime: addChoice(cmd, "runtime", "what the nodes are, under the real clock", "", string(scenario.Netns), string(scenario.Docker)),
-		medium:  addChoice(cmd, "medium", "what joins the nodes, under the real clock", "", "wifi"),
+		medium:  addChoice(cmd, "medium", "what joins the nodes, under the real clock", "", string(scenario.WiFi), string(scenario.TC)),
 	}
 }
 
-func (f labFlags) settings() []string {
-	if f.runtime.value == "" {
-		return nil
+func (f labFlags) settings() (settings []string) {
+	if f.runtime.value != "" {
+		settings = append(settings, "runtime="+f.runtime.value)
 	}
-	return []string{"runtime=" + f.runtime.value}
+	if f.medium.value != "" {
+		settings = append(settings, "medium="+f.medium.value)
+	}
+	return settings
 }
 
 // vet prints the warnings, and returns the errors.

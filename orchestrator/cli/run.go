@@ -73,6 +73,8 @@ func (o *runOptions) run(ctx context.Context, path string) error {
 		return err
 	case o.lab.runtime.value == string(scenario.Docker) && !e.RealTime:
 		return badInput("containers run in real time; add --clock real, or remove --runtime")
+	case o.lab.medium.value == string(scenario.TC) && !e.RealTime:
+		return badInput("the medium tc runs in real time; add --clock real, or remove --medium")
 	case o.dryRun:
 		return listRuns(e, shard)
 	}

@@ -42,8 +42,12 @@ func upCommand() *cobra.Command {
 		if order.Image, err = lab.PrepareImage(ctx, t, announceBuild); err != nil {
 			return err
 		}
-		if _, err := lab.Up(ctx, order); err != nil {
+		shortcoming, err := lab.Up(ctx, order)
+		if err != nil {
 			return err
+		}
+		if shortcoming != "" {
+			say("warning: %s", shortcoming)
 		}
 		fmt.Printf("The lab %s is up, with %s.\n", t.Name, plural(len(t.Nodes), "node"))
 		say("Try: meshlab exec %s -- ping -c 3 %s", t.Nodes[0].Name, t.Nodes[len(t.Nodes)-1].Name)

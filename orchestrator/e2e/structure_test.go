@@ -17,10 +17,12 @@ func TestNodeImageNeverImportsTheOrchestrator(t *testing.T) {
 func TestEveryExampleIsValid(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
-	for _, pattern := range []string{"topologies/*.yaml", "experiments/*.yaml"} {
+	for _, pattern := range []string{"topologies/*.yaml", "experiments/*.yaml", "experiments/*/*.yaml"} {
 		files, _ := filepath.Glob(inRepository(pattern))
 		for _, file := range files {
-			if check := u.finish(u.start("check", file), 0); check.errors.Len() > 0 {
+			if filepath.Base(file) == "all-pairs.yaml" {
+				u.refused(2, "the topology does not come with this experiment", "check", file)
+			} else if check := u.finish(u.start("check", file), 0); check.errors.Len() > 0 {
 				t.Errorf("%s: %s", file, &check.errors)
 			}
 		}

@@ -8,9 +8,11 @@ import (
 	"meshlab/orchestrator/internal/air/propagation"
 )
 
-// Hearing is one line of the link budget: how a radio hears another on the
-// channel that both are tuned to.
-type Hearing struct{ link *link }
+// Hearing is one line of the link budget: how a radio hears another. It holds until the Medium's Epoch changes.
+type Hearing struct {
+	link    *link
+	channel mesh.Channel
+}
 
 // Heard yields the radios of other nodes that this one's frames reach on its channel.
 func (r *Radio) Heard() iter.Seq[Hearing] {
@@ -18,11 +20,37 @@ func (r *Radio) Heard() iter.Seq[Hearing] {
 		links := r.linksOn(r.channel)
 		for i := range links {
 			l := &links[i]
-			if l.to.channel == r.channel && l.to.site != r.site && !l.to.foreign() && !yield(Hearing{l}) {
+			if l.to.channel == r.channel && l.to.site != r.site && !l.to.foreign() && !yield(Hearing{l, r.channel}) {
 				return
 			}
 		}
 	}
+}
+
+// Reached yields every radio that this one's signal reaches, its siblings and interferers too, wherever they are tuned.
+func (r *Radio) Reached() iter.Seq[Hearing] {
+	return func(yield func(Hearing) bool) {
+		for _, l := range r.linksOn(r.channel) {
+			if !yield(Hearing{&l, r.channel}) {
+				return
+			}
+		}
+	}
+}
+
+// Power returns the part of the signal that falls into the hearer's channel, before fading.
+func (h Hearing) Power() phy.Milliwatts {
+	return h.link.mean.Times(h.link.to.medium.couplingFrom(h.channel).shares[h.link.to.channel])
+}
+
+// Survival returns the chance that another signal, over half of a frame, does it no harm.
+func (h Hearing) Survival(mode *phy.Mode, size int, other phy.Milliwatts) float64 {
+	l := h.link
+	sinr, length := l.sinr(l.mean, other), l.from.standard.Duration(mode, size)/2
+	if l.path.Kind == propagation.InRange && sinr < rangeSINR {
+		return 0
+	}
+	return min(1, (mode.Hazard(sinr, length) - mode.Hazard(l.sinr(l.mean, 0), length)).Success())
 }
 
 // By returns the radio that hears.
@@ -33,15 +61,15 @@ func (h Hearing) Signal() mesh.DBm { return h.link.mean.DBm() }
 
 // Sensed reports whether the signal alone makes the hearer defer.
 func (h Hearing) Sensed() bool {
-	to := h.link.to
-	return h.link.mean >= to.carrierSense || h.link.mean >= to.sensitivity && h.link.carriesFrames()
+	to, power := h.link.to, h.Power()
+	return power >= to.carrierSense || to.channel == h.channel && power >= to.sensitivity && h.link.carriesFrames()
 }
 
 // Delivery returns the expected share of frames of size bytes, MAC header
 // included, that arrive on a quiet channel.
 func (h Hearing) Delivery(mode *phy.Mode, size int) float64 {
 	l := h.link
-	if !l.carriesFrames() || !l.to.standard.Decodes(mode) {
+	if !l.carriesFrames() || !l.to.settings.StandardOn(h.channel).Decodes(mode) {
 		return 0
 	}
 	length := l.from.standard.Duration(mode, size)
@@ -63,3 +91,6 @@ func (r *Radio) Site() propagation.SiteID { return r.site }
 
 // Settings returns the radio's fixed properties.
 func (r *Radio) Settings() Settings { return r.settings }
+
+// Redirect has the radio report to another listener.
+func (r *Radio) Redirect(listener Listener) { r.listener = listener }

@@ -83,6 +83,9 @@ func (m *Medium) Move(site propagation.SiteID, to propagation.Point) {
 	m.epoch++
 }
 
+// Epoch changes whenever a site has moved or a link has been set.
+func (m *Medium) Epoch() uint64 { return m.epoch }
+
 // MoveStep is how often the link budget follows the sites that move.
 const MoveStep = 100 * time.Millisecond
 

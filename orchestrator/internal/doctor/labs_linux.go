@@ -1,6 +1,7 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -14,7 +15,7 @@ import (
 )
 
 func examineLabs(ctx context.Context, stateDir string) []Finding {
-	findings := []Finding{examineNamespaces(), examineDocker(ctx), examineNeighbours()}
+	findings := []Finding{examineNamespaces(), examineDocker(ctx), examineShaping(), examineNeighbours()}
 	if !lab.Privileged() {
 		findings = append(findings, needs("exec without root", "nsenter", "util-linux"))
 	}
@@ -71,6 +72,18 @@ func examineDocker(ctx context.Context) Finding {
 	defer engine.Close()
 	if f.Works, f.Detail = true, "Docker Engine "+engine.Version; !container.Static() {
 		f.Detail += "; for your own images, build meshlab with CGO_ENABLED=0"
+	}
+	return f
+}
+
+func examineShaping() Finding {
+	f := Finding{Ability: "--medium tc", Detail: "loading its BPF program needs root: use sudo"}
+	if !lab.Privileged() {
+		return f
+	}
+	shortcoming, err := lab.ProbeShaping()
+	if f.Works, f.Detail = err == nil, cmp.Or(shortcoming, "with netem"); err != nil {
+		f.Detail = err.Error()
 	}
 	return f
 }

@@ -3,6 +3,7 @@
 package lab
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -11,6 +12,7 @@ import (
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/pcap"
+	"meshlab/orchestrator/internal/scenario"
 )
 
 // captureBacklog is how many frames wait for a slow reader. The model never does.
@@ -18,6 +20,9 @@ const captureBacklog = 8192
 
 // capture streams frames until the reader hangs up or has had its count.
 func (l *lab) capture(request control.Request, conn net.Conn) error {
+	if l.hub != nil {
+		return errors.New(scenario.NoCapture)
+	}
 	view := pcap.View{Channel: request.Channel}
 	if request.Node != "" {
 		id, err := l.topology.FindNode(request.Node)

@@ -82,9 +82,8 @@ func (h *host) build() (err error) {
 	if err := errors.Join(h.space.Mark(h.lab.record.Label), h.space.Tune(hostSettings...), h.space.Links.LinkSetUp(loopback)); err != nil {
 		return err
 	}
-	for i, radio := range h.node.Ports() {
-		mac := radio.MAC()
-		device, err := h.space.AddDevice(h.portName(i), mac[:], h.lab.mtu())
+	for i := range h.node.Ports() {
+		device, err := h.addPort(i)
 		if err != nil {
 			return err
 		}
@@ -152,18 +151,18 @@ func (h *host) radioAddress(radio int) mesh.Address {
 // connect brings a device up with an address, and reads it from then on.
 func (h *host) connect(device *space.Device, own mesh.Address, take func(data []byte)) error {
 	address := &netlink.Addr{IPNet: prefix(own, 16), Flags: unix.IFA_F_NOPREFIXROUTE}
-	return errors.Join(
-		h.space.Links.AddrAdd(device.Link, address),
-		h.space.Links.LinkSetUp(device.Link),
-		h.group.Watch(device.Descriptor, pace.Readable, func() {
-			n, err := unix.Read(device.Descriptor, h.lab.buffer[:])
-			if errors.Is(err, unix.EBADFD) { // a program has deleted the device
-				h.group.Forget(device.Descriptor)
-			} else if err == nil {
-				take(bytes.Clone(h.lab.buffer[:n]))
-			}
-		}),
-	)
+	err := errors.Join(h.space.Links.AddrAdd(device.Link, address), h.space.Links.LinkSetUp(device.Link))
+	if err != nil || device.Descriptor < 0 {
+		return err
+	}
+	return h.group.Watch(device.Descriptor, pace.Readable, func() {
+		n, err := unix.Read(device.Descriptor, h.lab.buffer[:])
+		if errors.Is(err, unix.EBADFD) { // a program has deleted the device
+			h.group.Forget(device.Descriptor)
+		} else if err == nil {
+			take(bytes.Clone(h.lab.buffer[:n]))
+		}
+	})
 }
 
 func prefix(address mesh.Address, bits int) *net.IPNet {

@@ -23,6 +23,8 @@ import (
 	"meshlab/orchestrator/internal/plan"
 	"meshlab/orchestrator/internal/random"
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/shaper"
+	"meshlab/orchestrator/internal/shaper/hub"
 )
 
 // blueprint is what a lab is built from.
@@ -44,6 +46,9 @@ type lab struct {
 	loop    *pace.Loop
 	hosts   map[scenario.NodeID]*host
 	engine  *container.Engine // nil without containers
+	// These are nil unless the medium is tc.
+	hub    *hub.Hub
+	shaper *shaper.Shaper
 	// broke is told of a node that has stopped working, and warn of lesser trouble.
 	broke func(error)
 	warn  func(string)
@@ -94,6 +99,9 @@ func (l *lab) assemble(ctx context.Context) (err error) {
 	if err := errors.Join(checkDaemon(l.topology), writeNameFiles(l.record, l.topology)); err != nil {
 		return err
 	}
+	if err := l.buildHub(); err != nil {
+		return err
+	}
 	if l.topology.Runtime == scenario.Docker {
 		if err := l.startContainers(ctx, l.image); err != nil {
 			return err
@@ -107,7 +115,7 @@ func (l *lab) assemble(ctx context.Context) (err error) {
 			return h.blame(err)
 		}
 	}
-	return errors.Join(l.installRoutes(ctx), l.serveControl())
+	return errors.Join(l.startShaper(), l.installRoutes(ctx), l.serveControl())
 }
 
 // boot starts the nodes. Their services start in the background.
@@ -200,6 +208,9 @@ func (l *lab) close() error {
 	}
 	for _, h := range l.hosts {
 		h.close()
+	}
+	if l.hub != nil {
+		l.hub.Close()
 	}
 	if l.loop != nil {
 		l.loop.Close()

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -14,6 +15,8 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/trial"
 )
+
+var saidOnce sync.Once
 
 // Run carries out one run in a lab of its own, and removes the lab. The calling
 // process is the supervisor.
@@ -32,7 +35,9 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 	defer func() { err = errors.Join(err, l.close()) }()
 	ctx, l.broke = context.WithCancelCause(ctx)
 	defer l.broke(nil)
-	l.warn = out.Warn
+	if l.warn = out.Warn; l.shortcoming() != "" {
+		saidOnce.Do(func() { out.Warn(l.shortcoming()) })
+	}
 
 	toolsCtx, stopTools := context.WithCancel(ctx)
 	hosts := &tools{lab: l, ctx: toolsCtx}

@@ -26,6 +26,10 @@ func (h *host) openSocket(kind, protocol int) (fd int, err error) {
 	if err == nil {
 		h.sockets[fd] = true
 	}
+	if err == nil && kind == unix.SOCK_DGRAM && h.lab.hub != nil { // the radio's queue must fill first
+		const room = 4 << 20
+		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUFFORCE, room), unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, room))
+	}
 	return fd, err
 }
 

@@ -47,7 +47,7 @@ func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 
 
 // status asks the kernel outside the loop, which must not wait for that.
 func (l *lab) status() (*control.Status, error) {
-	s := &control.Status{Name: l.record.Name, PID: l.record.Supervisor.PID, State: control.Up, Runtime: l.topology.Runtime, Protocol: l.topology.Routing.Protocol}
+	s := &control.Status{Name: l.record.Name, PID: l.record.Supervisor.PID, State: control.Up, Runtime: l.topology.Runtime, Medium: l.topology.Medium, Protocol: l.topology.Routing.Protocol}
 	var (
 		lateness       pace.Lateness
 		uptime, behind time.Duration

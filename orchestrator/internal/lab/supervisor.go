@@ -43,7 +43,7 @@ func Supervise(ctx context.Context) error {
 	if err != nil {
 		return errors.Join(err, tell(line, outcome{Error: err.Error()}))
 	}
-	if err = tell(line, outcome{Record: l.record}); err == nil {
+	if err = tell(line, outcome{Shortcoming: l.shortcoming()}); err == nil {
 		err = l.loop.Run(ctx, pace.Forever)
 	}
 	return errors.Join(err, l.close())

@@ -31,18 +31,18 @@ type Order struct {
 }
 
 type outcome struct {
-	Record *state.Record
-	Error  string
+	Shortcoming string
+	Error       string
 }
 
-// Up starts a supervisor, and returns once its nodes can be used.
-func Up(ctx context.Context, order Order) (*state.Record, error) {
+// Up starts a supervisor, and returns once its nodes can be used, with what the user should know of its medium.
+func Up(ctx context.Context, order Order) (shortcoming string, err error) {
 	if err := makeRoom(order.Store, order.Name); err != nil {
-		return nil, err
+		return "", err
 	}
 	supervisor, line, err := startSupervisor(order.Name)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	defer context.AfterFunc(ctx, func() { _ = line.Close() })()
 	var answer outcome
@@ -55,7 +55,7 @@ func Up(ctx context.Context, order Order) (*state.Record, error) {
 	}
 	_ = line.Close()
 	if err == nil && answer.Error == "" {
-		return answer.Record, nil
+		return answer.Shortcoming, nil
 	}
 	ended := supervisor.Wait()
 	switch {
@@ -66,7 +66,7 @@ func Up(ctx context.Context, order Order) (*state.Record, error) {
 	default:
 		err = fmt.Errorf("the lab's supervisor died while starting: %w", ended)
 	}
-	return nil, errors.Join(err, clearAfter(order.Store, supervisor.Process.Pid))
+	return "", errors.Join(err, clearAfter(order.Store, supervisor.Process.Pid))
 }
 
 // makeRoom clears away a dead lab that has the name.

@@ -123,6 +123,9 @@ func (n *Node) SendFrame(radio int, frame mesh.Frame) { n.ports[radio].SendOn(ai
 // Ports returns the node's radios, and then its cables.
 func (n *Node) Ports() []air.Port { return n.ports }
 
+// ReplacePort puts a port in the place of the one with its index, before the node boots.
+func (n *Node) ReplacePort(port air.Port) { n.ports[port.Index()] = port }
+
 // Routes returns the routes that the protocol has reported and not lost, by destination.
 func (n *Node) Routes() []mesh.Route {
 	if !n.Up() {
@@ -161,12 +164,15 @@ func (n *Node) Drop(cause mesh.DropCause) {
 	n.drops[cause]++
 }
 
-func (n *Node) noteUse(to mesh.MAC, channel mesh.Channel) {
+// CountUse notes data frames that have crossed a link.
+func (n *Node) CountUse(to mesh.MAC, channel mesh.Channel, frames int64) {
 	for i := range n.uses {
 		if use := &n.uses[i]; use.To == to && use.Channel == channel {
-			use.Frames++
+			use.Frames += frames
 			return
 		}
 	}
-	n.uses = append(n.uses, LinkUse{to, channel, 1})
+	if frames > 0 {
+		n.uses = append(n.uses, LinkUse{to, channel, frames})
+	}
 }

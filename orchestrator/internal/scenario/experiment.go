@@ -49,7 +49,7 @@ type Event struct {
 	Restore bool
 }
 
-var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "warmup", "duration", "drain", "interval", "capture", "flows", "events", "load", "search"})
+var experimentKeys = slices.Concat(campaignKeys, []string{"topology", "clock", "runtime", "medium", "warmup", "duration", "drain", "interval", "capture", "flows", "events", "load", "search"})
 
 // readRun interprets an experiment that has its sweep applied and its topology in place.
 func readRun(r document.Reader, topologyName string, files *attachments, seed random.Seed) *Run {
@@ -62,7 +62,7 @@ func readRun(r document.Reader, topologyName string, files *attachments, seed ra
 		run.Duration = 1 << 60 // so that no flow is blamed for it
 	}
 	// Without nodes, every name in a flow would be reported too.
-	if data := r.Key("data"); data.Present() && !r.Key("topology").Present() {
+	if data, given := r.Key("data"), r.Key("topology"); data.Present() && given.Kind != document.Scalar && !given.Key("nodes").Present() && !given.Key("layout").Present() {
 		data.Errorf("the topology does not come with this experiment; name it with --set topology=FILE. %s", data.Text)
 		return run
 	}
@@ -74,6 +74,7 @@ func readRun(r document.Reader, topologyName string, files *attachments, seed ra
 		return run
 	}
 	document.Read(r.Key("runtime"), parseRuntime, &run.Topology.Runtime)
+	document.Read(r.Key("medium"), parseMedium, &run.Topology.Medium)
 	run.Topology.checkClock(run.Clock, r)
 	run.readCapture(r.Key("capture"))
 	run.readFlows(r.Key("flows"))
@@ -96,6 +97,9 @@ func (r *Run) readCapture(key document.Reader) {
 		}
 	} else if document.Read(key, r.Topology.parseNode, &node) {
 		r.Capture = &pcap.View{Node: &node}
+	}
+	if r.Capture != nil && r.Clock == Real && r.Topology.Medium == TC {
+		key.Errorf("%s", NoCapture)
 	}
 }
 

@@ -24,6 +24,31 @@ const (
 
 var parseRuntime = oneOf("runtime", Netns, Docker)
 
+// Medium says what joins a lab's radios.
+type Medium string
+
+// The media.
+const (
+	WiFi Medium = "wifi"
+	TC   Medium = "tc"
+)
+
+var parseMedium = oneOf("medium", WiFi, TC)
+
+// maxShapedRadios bounds the kernel's table of links, which has a cell for every pair.
+const maxShapedRadios = 2048
+
+// NoCapture is the complaint about a capture on TC.
+const NoCapture = "the medium tc has no 802.11 frames to capture; run tcpdump inside a node, or use --medium wifi"
+
+// Radios counts those of all nodes.
+func (t *Topology) Radios() (count int) {
+	for _, node := range t.Nodes {
+		count += len(node.Channels)
+	}
+	return count
+}
+
 // Software is what a node runs under the real clock, beside its routing.
 type Software struct {
 	// Image is empty for meshlab's own.
@@ -105,6 +130,9 @@ func (t *Topology) checkClock(clock Clock, r document.Reader) {
 	log := func(place document.Place) document.Reader { return r.At(place, "") }
 	if d := t.Routing.Daemon; d != nil && clock == Virtual {
 		log(d.place).Errorf("%s is a real program and cannot run in virtual time; use --clock real", t.Routing.Protocol)
+	}
+	if clock == Real && t.Medium == TC && t.Radios() > maxShapedRadios {
+		r.Errorf("the medium tc takes up to %d radios, and there are %d", maxShapedRadios, t.Radios())
 	}
 	for _, node := range t.Nodes {
 		s := &node.Software

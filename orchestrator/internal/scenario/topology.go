@@ -35,6 +35,7 @@ type Topology struct {
 	Air     air.Config
 	Routing Routing
 	Runtime Runtime
+	Medium  Medium
 
 	// sites finds nodes and interferers by name.
 	sites map[string]propagation.SiteID
@@ -165,14 +166,15 @@ func (n *Node) RadioOn(channel mesh.Channel) int {
 	return -1
 }
 
-var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime", "folder"}
+var topologyKeys = []string{"name", "description", "radio", "propagation", "defaults", "layout", "nodes", "gateways", "links", "walls", "interferers", "routing", "runtime", "medium", "folder"}
 
 func readTopology(r document.Reader, name string, files *attachments, seed random.Seed) *Topology {
 	r.Only(topologyKeys...)
-	t := &Topology{Name: name, Runtime: Netns, sites: map[string]propagation.SiteID{}}
+	t := &Topology{Name: name, Runtime: Netns, Medium: WiFi, sites: map[string]propagation.SiteID{}}
 	document.Read(r.Key("name"), parseName, &t.Name)
 	document.Read(r.Key("description"), parseText, new(string))
 	document.Read(r.Key("runtime"), parseRuntime, &t.Runtime)
+	document.Read(r.Key("medium"), parseMedium, &t.Medium)
 	t.readNodes(r, files, seed)
 	t.readInterferers(r.Key("interferers"))
 	t.readPropagation(r)

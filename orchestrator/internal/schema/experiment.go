@@ -10,6 +10,7 @@ func Experiment() *Schema {
 		"set":         settings.is("Dotted keys to change."),
 		"clock":       words("virtual", "real"),
 		"runtime":     runtime,
+		"medium":      medium,
 		"warmup":      span.is("Routing runs; flows have not started. All other times count from its end."),
 		"duration":    span,
 		"drain":       span.is("Time at the end for packets under way to arrive."),

@@ -98,7 +98,7 @@ func TestSchemaHasExactlyTheKeysThatAreRead(t *testing.T) {
 
 func TestSchemaHasTheWordsThatAreRead(t *testing.T) {
 	root := Experiment()
-	for _, key := range []string{"clock", "runtime", "flows.0.transport", "flows.0.arrivals", "flows.0.tool", "flows.0.pattern", "plots.0.kind",
+	for _, key := range []string{"clock", "runtime", "medium", "flows.0.transport", "flows.0.arrivals", "flows.0.tool", "flows.0.pattern", "plots.0.kind",
 		"topology.layout.0.kind", "topology.propagation.model", "topology.propagation.fading", "topology.interferers.x.kind", "topology.routing.protocol"} {
 		found := []*Schema{root}
 		for step := range strings.SplitSeq(key, ".") {

@@ -57,6 +57,7 @@ func nodeKeys() keys {
 var (
 	gateways = either(integer, list(name)).is("A list of nodes, or how many to draw by seed.")
 	runtime  = words("netns", "docker")
+	medium   = words("wifi", "tc")
 )
 
 func topology() *Schema {
@@ -86,8 +87,8 @@ func topology() *Schema {
 			"peaks": object(keys{"load": share, "share": share, "length": span}, "load", "share", "length"),
 		}, "channel", "load")),
 		"routing": routingBlock(),
-		"runtime": runtime,
-		"folder":  text.is("What the paths in mounts are relative to."),
+		"runtime": runtime, "medium": medium,
+		"folder": text.is("What the paths in mounts are relative to."),
 	})
 }
 

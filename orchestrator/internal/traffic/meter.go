@@ -46,7 +46,12 @@ func newMeter(run *scenario.Run, flow *scenario.Flow) meter {
 }
 
 // reset forgets a flow's lead.
-func (m *meter) reset() { m.sent, m.received, m.hops, m.responses = 0, 0, mean{}, mean{} }
+func (m *meter) reset() {
+	underWay := m.sent - m.received
+	if m.sent, m.received, m.hops, m.responses = 0, 0, (mean{}), (mean{}); m.perPacket > 1 { // a stream's bytes have no time stamps
+		m.sent = underWay
+	}
+}
 
 func (m *meter) slot(at mesh.Instant) int { return int(at.Sub(m.origin) / m.interval) }
 

@@ -75,11 +75,13 @@ func (s *Standard) Duration(m *Mode, size int) time.Duration {
 	return m.HeaderEnd() + time.Duration(symbols)*symbol + s.signalExtension
 }
 
+// Window returns the contention window of an attempt, counted from 0.
+func (s *Standard) Window(attempt int) int { return min((s.MinWindow+1)<<attempt-1, MaxWindow) }
+
 // Exchange returns the mean airtime of one attempt at a unicast frame on a
 // quiet channel: DIFS, backoff, the frame and its ACK. Attempts count from 0.
 func (s *Standard) Exchange(m *Mode, size, attempt int) time.Duration {
-	window := min((s.MinWindow+1)<<attempt-1, MaxWindow)
-	return s.DIFS() + time.Duration(window)*s.Slot/2 + s.Duration(m, size) + s.SIFS + s.Duration(m.Response(), ACKSize)
+	return s.DIFS() + time.Duration(s.Window(attempt))*s.Slot/2 + s.Duration(m, size) + s.SIFS + s.Duration(m.Response(), ACKSize)
 }
 
 // Decodes reports whether a radio of this standard understands frames in mode m.

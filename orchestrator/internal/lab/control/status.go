@@ -32,6 +32,7 @@ type Status struct {
 	PID      int              `json:"pid"`
 	State    State            `json:"state"`
 	Runtime  scenario.Runtime `json:"runtime,omitempty"`
+	Medium   scenario.Medium  `json:"medium,omitempty"`
 	Protocol string           `json:"protocol,omitempty"`
 	Emulator *EmulatorStatus  `json:"emulator,omitempty"`
 	Nodes    []NodeStatus     `json:"nodes"`

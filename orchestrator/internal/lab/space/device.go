@@ -13,7 +13,7 @@ import (
 
 // Device is a TAP or TUN device, with the descriptor at its far end.
 type Device struct {
-	// Descriptor does not block.
+	// Descriptor does not block. It is negative if the far end is in the kernel.
 	Descriptor int
 	Link       netlink.Link
 }

@@ -1,0 +1,68 @@
+//go:build linux
+
+package lab
+
+import (
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/lab/space"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/shaper"
+	"meshlab/orchestrator/internal/shaper/hub"
+)
+
+// noNetem is said once, by the command that starts a lab.
+const noNetem = "this kernel has no netem, so the medium tc shapes rate and loss, but not delay"
+
+// buildHub comes before the hosts are built.
+func (l *lab) buildHub() (err error) {
+	if l.topology.Medium != scenario.TC {
+		return nil
+	}
+	if l.hub, err = hub.New(l.topology.Radios(), func(err error) { l.broke(err) }); err == nil {
+		l.shaper = shaper.New(l.network, l.hub, l.seed)
+	}
+	return err
+}
+
+// startShaper comes after they are.
+func (l *lab) startShaper() (err error) {
+	if l.shaper != nil {
+		l.broke = func(cause error) { err = cause }
+		l.shaper.Start()
+	}
+	return err
+}
+
+// shortcoming is empty if the medium does all that it should.
+func (l *lab) shortcoming() string {
+	if l.hub != nil && !l.hub.Netem {
+		return noNetem
+	}
+	return ""
+}
+
+// addPort gives the host the device of a radio or cable. Frames pass through the model unless the hub takes them.
+func (h *host) addPort(index int) (*space.Device, error) {
+	l, port := h.lab, h.node.Ports()[index]
+	mac := port.MAC()
+	if l.hub == nil || port.Channel() == mesh.Wired {
+		return h.space.AddDevice(h.portName(index), mac[:], l.mtu())
+	}
+	return l.hub.Attach(l.shaper.NumberOf(mac), h.space, hub.Device{Name: h.portName(index), MAC: mac, MTU: l.mtu(), Queue: port.QueueLimit()})
+}
+
+// ProbeShaping tries what the medium tc needs, and leaves nothing behind.
+func ProbeShaping() (shortcoming string, err error) {
+	l := &lab{}
+	if l.hub, err = hub.New(1, func(error) {}); err != nil {
+		return "", err
+	}
+	defer l.hub.Close()
+	node, err := space.Create()
+	if err != nil {
+		return "", err
+	}
+	defer node.Close()
+	_, err = l.hub.Attach(0, node, hub.Device{Name: "probe", MAC: mesh.MAC{2}, MTU: 1500, Queue: 1})
+	return l.shortcoming(), err
+}
