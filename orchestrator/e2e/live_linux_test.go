@@ -56,9 +56,13 @@ func TestExec(t *testing.T) {
 	}, "ping", "ip", "script")
 }
 
-func TestChangingALiveLab(t *testing.T) {
+func TestChangingALiveLab(t *testing.T) { changeALiveLab(t, "wifi") }
+
+func TestChangingAShapedLab(t *testing.T) { changeALiveLab(t, "tc") }
+
+func changeALiveLab(t *testing.T, medium string) {
 	onBothRuntimes(t, func(u *user, runtime string) {
-		u.upPair("--runtime", runtime)
+		u.upPair("--runtime", runtime, "--medium", medium)
 		inside := map[string]string{"netns": binary, "docker": "meshlab"}[runtime]
 		for _, c := range []struct{ cut, mend []string }{
 			{[]string{"move", "a", "-500", "0"}, []string{"move", "a", "60m", "0"}},

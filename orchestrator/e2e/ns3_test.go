@@ -24,9 +24,9 @@ func toleranceOf(name string) float64 {
 	return 0.06
 }
 
-// testdata/ns3.py made the expected figures.
-func TestAgreesWithNS3(t *testing.T) {
-	t.Parallel()
+// ns3Flows returns the flows of each case, as testdata/ns3.py measured them.
+func ns3Flows(t *testing.T) map[string][]record {
+	t.Helper()
 	text, err := os.ReadFile("testdata/ns3/expected.csv")
 	if err != nil {
 		t.Fatal(err)
@@ -35,7 +35,12 @@ func TestAgreesWithNS3(t *testing.T) {
 	for _, row := range parseTable(t, string(text)) {
 		cases[row["case"]] = append(cases[row["case"]], row)
 	}
-	for name, want := range cases {
+	return cases
+}
+
+func TestAgreesWithNS3(t *testing.T) {
+	t.Parallel()
+	for name, want := range ns3Flows(t) {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
 			got, total := u.results(referenceCase(name)), sum(want, "goodput_mbps")
