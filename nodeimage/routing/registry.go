@@ -3,6 +3,7 @@
 package routing
 
 import (
+	"fmt"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
@@ -23,6 +24,21 @@ var registry = []mesh.Definition{
 	aodv.Definition, aodv.ETT, aodv.WCETT, aodv.ALARM,
 	dsr.Definition,
 	mcr.Definition,
+}
+
+// reserved are the protocols that do not run inside nodes.
+var reserved = []string{"static", "none", "hyacinth-central", "babeld", "batmand", "bird-ospf"}
+
+// Register adds a protocol of your own. Call it before cli.Main, on every start of the program: a lab's agents
+// are that program too. It panics if the name is taken or the definition is incomplete.
+func Register(definition mesh.Definition) {
+	if definition.Name == "" || definition.Defaults == nil {
+		panic("routing.Register: a protocol needs a Name and Defaults")
+	}
+	if _, taken := Find(definition.Name); taken || slices.Contains(reserved, definition.Name) {
+		panic(fmt.Sprintf("routing.Register: there is a protocol %q already", definition.Name))
+	}
+	registry = append(registry, definition)
 }
 
 // All returns the protocols.

@@ -16,6 +16,7 @@ import (
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/trial"
+	"meshlab/orchestrator/internal/view"
 )
 
 func labCommands() []*cobra.Command {
@@ -117,6 +118,18 @@ func (l *labs) live() (*state.Record, error) {
 		return nil, fmt.Errorf("the lab %q is still starting", record.Name)
 	}
 	return record, nil
+}
+
+// view stays with the lab that is meant now.
+func (l *labs) view() (view.Source, error) {
+	record, err := l.live()
+	if errors.Is(err, errNoLab) {
+		return nil, fmt.Errorf("%w, or name a topology or a result folder", err)
+	} else if err != nil {
+		return nil, err
+	}
+	l.name = record.Name
+	return &view.Lab{Find: l.live}, nil
 }
 
 // ask puts a request to the lab that is meant.

@@ -10,6 +10,7 @@ import (
 
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/trial"
+	"meshlab/orchestrator/internal/view"
 )
 
 var errNeedsLinux = errors.New(`labs and the real clock need Linux; "meshlab run" works here with the virtual clock`)
@@ -28,3 +29,9 @@ func addLabs(*cobra.Command) *labs { return &labs{} }
 func (*labs) run(context.Context, *scenario.Run, trial.Output) error { return errNeedsLinux }
 
 func (*labs) gainPrivilege(context.Context) error { return errNeedsLinux }
+
+func addLab(*cobra.Command) *labs { return &labs{} }
+
+func (*labs) view() (view.Source, error) {
+	return nil, badInput("labs need Linux; name a topology or a result folder")
+}

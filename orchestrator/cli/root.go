@@ -16,9 +16,6 @@ import (
 	"meshlab/orchestrator/internal/document"
 )
 
-// version is set by the Makefile.
-var version = "dev"
-
 // The exit codes.
 const (
 	exitFailure  = 1
@@ -56,7 +53,7 @@ func Main() int {
 			return applyPreferences(cmd)
 		},
 	}
-	root.AddCommand(runCommand(), checkCommand(), reportCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
+	root.AddCommand(runCommand(), checkCommand(), reportCommand(), viewCommand(), initCommand(), versionCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
 	root.AddCommand(labCommands()...)
 	cmd, err := root.ExecuteC()
 	if err != nil && !parsed {

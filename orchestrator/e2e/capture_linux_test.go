@@ -16,7 +16,7 @@ func (u *user) frames(file, filter string, fields ...string) []record {
 	for _, field := range fields {
 		read = append(read, "-e", field)
 	}
-	return parseTable(u.T, u.tool(read...))
+	return parseTable(u.TB, u.tool(read...))
 }
 
 func TestCaptureInVirtualTime(t *testing.T) {

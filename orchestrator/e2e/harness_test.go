@@ -38,7 +38,7 @@ func TestMain(m *testing.M) {
 }
 
 // lack skips a test for want of something. CI must have everything.
-func lack(t *testing.T, what string) {
+func lack(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
 		t.Fatalf("this test needs %s", what)
@@ -46,7 +46,7 @@ func lack(t *testing.T, what string) {
 	t.Skipf("this test needs %s", what)
 }
 
-func needTools(t *testing.T, tools ...string) {
+func needTools(t testing.TB, tools ...string) {
 	t.Helper()
 	for _, tool := range tools {
 		if _, err := exec.LookPath(tool); err != nil {
@@ -55,7 +55,7 @@ func needTools(t *testing.T, tools ...string) {
 	}
 }
 
-func needRoot(t *testing.T) {
+func needRoot(t testing.TB) {
 	t.Helper()
 	if os.Geteuid() != 0 {
 		lack(t, "root")
@@ -64,21 +64,21 @@ func needRoot(t *testing.T) {
 
 // user is someone at a shell, with a folder and labs of their own.
 type user struct {
-	*testing.T
+	testing.TB
 	dir string
 	env []string
 	// prefix goes before each command.
 	prefix []string
 }
 
-func newUser(t *testing.T) *user {
+func newUser(t testing.TB) *user {
 	t.Helper()
 	dir, err := os.MkdirTemp("", "meshlab-user-")
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
-	return &user{T: t, dir: dir, env: []string{"MESHLAB_STATE_DIR=" + filepath.Join(dir, "state"), "XDG_CONFIG_HOME=" + filepath.Join(dir, "config")}}
+	return &user{TB: t, dir: dir, env: []string{"MESHLAB_STATE_DIR=" + filepath.Join(dir, "state"), "XDG_CONFIG_HOME=" + filepath.Join(dir, "config")}}
 }
 
 // inRepository returns the absolute path of one of the project's files.
@@ -122,7 +122,7 @@ type job struct {
 }
 
 func (u *user) prepare(command ...string) *job {
-	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Minute)
 	command = append(u.prefix[:len(u.prefix):len(u.prefix)], command...)
 	j := &job{Cmd: exec.CommandContext(ctx, command[0], command[1:]...), cancel: cancel}
 	j.Dir, j.Env, j.Stdout, j.Stderr, j.WaitDelay = u.dir, append(os.Environ(), u.env...), &j.out, &j.errors, time.Second
@@ -213,10 +213,10 @@ func (r record) number(column string) float64 {
 
 func (u *user) table(name string) []record {
 	u.Helper()
-	return parseTable(u.T, u.read(name))
+	return parseTable(u.TB, u.read(name))
 }
 
-func parseTable(t *testing.T, text string) []record {
+func parseTable(t testing.TB, text string) []record {
 	t.Helper()
 	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 	if err != nil {

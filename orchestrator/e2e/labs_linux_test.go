@@ -13,7 +13,7 @@ import (
 )
 
 // newLabUser takes all its labs down at the end.
-func newLabUser(t *testing.T, tools ...string) *user {
+func newLabUser(t testing.TB, tools ...string) *user {
 	t.Helper()
 	needRoot(t)
 	needTools(t, tools...)

@@ -109,7 +109,7 @@ func TestLabsSideBySide(t *testing.T) {
 		}
 	}
 	_ = os.Chmod(u.dir, 0o755)
-	stranger := &user{T: t, dir: u.dir, env: u.env, prefix: asNobody}
+	stranger := &user{TB: t, dir: u.dir, env: u.env, prefix: asNobody}
 	stranger.refused(1, "belongs to another user", "fail", "--lab", "pair", "a")
 
 	u.run("down", "other")

@@ -25,7 +25,7 @@ func toleranceOf(name string) float64 {
 }
 
 // ns3Flows returns the flows of each case, as testdata/ns3.py measured them.
-func ns3Flows(t *testing.T) map[string][]record {
+func ns3Flows(t testing.TB) map[string][]record {
 	t.Helper()
 	text, err := os.ReadFile("testdata/ns3/expected.csv")
 	if err != nil {

@@ -42,7 +42,7 @@ claims:
 `
 
 func (u *user) browser() context.Context {
-	needTools(u.T, "chromium")
+	needTools(u.TB, "chromium")
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox, chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(2*time.Minute),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	ctx, stop := context.WithTimeout(context.Background(), 4*time.Minute)

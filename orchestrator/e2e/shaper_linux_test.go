@@ -5,15 +5,13 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
-	"time"
-
-	"meshlab/orchestrator/internal/lab/control"
 )
 
 var onTC = []string{"--clock", "real", "--medium", "tc", "--set", "seeds=1"}
+
+var shapedCases = []string{"link-a6", "link-a54", "crowd-2", "chain-2", "chain-3-close", "chain-4-channels-2"}
 
 func TestShapedMediumAgreesWithNS3(t *testing.T) {
 	// Not in parallel: the kernel's queues run on the real clock, and cannot make up for a busy machine.
@@ -22,7 +20,7 @@ func TestShapedMediumAgreesWithNS3(t *testing.T) {
 		return u.results(referenceCase(name), append(onTC, "--set", "duration=3s")...)
 	}
 	totals := map[string]float64{}
-	for _, name := range []string{"link-a6", "link-a54", "crowd-2", "chain-2", "chain-3-close", "chain-4-channels-2"} {
+	for _, name := range shapedCases {
 		totals[name] = sum(goodput(name), "goodput_mbps")
 		u.near(name, totals[name], sum(expected[name], "goodput_mbps"), 0.15)
 	}
@@ -96,12 +94,7 @@ radio: {rate: 24Mbps, broadcast_rate: 24Mbps}
 propagation: {model: range, range: 150m, interference_range: 150m}
 layout: {kind: grid, rows: 10, columns: 20, spacing: 100m}
 routing: {protocol: babeld, interval: 2s}`), "--medium", "tc")
-	u.eventually("every node has a route to every other", func() bool {
-		time.Sleep(time.Second)
-		nodes := u.labs()[0].Nodes
-		return len(nodes) == 200 && !slices.ContainsFunc(nodes, func(n control.NodeStatus) bool { return len(n.Routes) < 199 })
-	})
-	u.awaitPing("n0", "n199")
+	u.awaitAllRoutes(200)
 	u.run("down")
 	u.expectNothingLeft()
 }

@@ -20,7 +20,7 @@ func (f *Folder) Merge(from *Folder) error {
 		if f.Has(index) || !from.Has(index) {
 			continue
 		}
-		if err := from.readRun(index, func(*result.Table, []string) {}); err != nil {
+		if err := from.ReadRun(index, func(*result.Table, []string) {}); err != nil {
 			return err
 		}
 		for _, ending := range []string{logEnding, captureEnding, rowsEnding} {

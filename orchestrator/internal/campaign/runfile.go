@@ -100,8 +100,8 @@ func (l *sideFile) commit() error {
 	return l.file.Commit()
 }
 
-// readRun calls take with each row of a stored run. The cells are reused.
-func (f *Folder) readRun(index int, take func(table *result.Table, cells []string)) error {
+// ReadRun calls take with each row of a stored run. The cells are reused.
+func (f *Folder) ReadRun(index int, take func(table *result.Table, cells []string)) error {
 	path := f.runPath(index, rowsEnding)
 	file, err := os.Open(path)
 	if err != nil {

@@ -31,7 +31,7 @@ func (f *Folder) WriteTables() error {
 		}
 		seed, labels := f.Experiment.Identify(index)
 		row := append([]string{fmt.Sprint(seed)}, labels...)
-		err := f.readRun(index, func(table *result.Table, cells []string) {
+		err := f.ReadRun(index, func(table *result.Table, cells []string) {
 			row = append(row[:1+len(labels)], cells...)
 			_ = writers[table].Write(result.Inert(row))
 		})

@@ -165,6 +165,15 @@ func (h *host) connect(device *space.Device, own mesh.Address, take func(data []
 	})
 }
 
+// discardFrames drops what the kernel has sent while the lab was being built. It would all go on the air at once.
+func (h *host) discardFrames() {
+	for _, device := range h.radios {
+		for n := 1; n > 0; {
+			n, _ = unix.Read(device.Descriptor, h.lab.buffer[:])
+		}
+	}
+}
+
 func prefix(address mesh.Address, bits int) *net.IPNet {
 	return &net.IPNet{IP: address.IP().AsSlice(), Mask: net.CIDRMask(bits, 32)}
 }

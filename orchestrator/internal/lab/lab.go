@@ -122,6 +122,7 @@ func (l *lab) assemble(ctx context.Context) (err error) {
 func (l *lab) boot() {
 	l.markAirtime()
 	for _, h := range l.ordered() {
+		h.discardFrames()
 		h.node.Boot(h, h.start)
 	}
 }

@@ -103,6 +103,9 @@ func (l *lab) answer(request control.Request, conn net.Conn) (*control.Reply, er
 			reply.Links, err = l.links()
 		}
 		return reply, err
+	case control.Look:
+		seen, err := l.look(request.Node)
+		return &control.Reply{Scene: seen}, err
 	case control.Capture:
 		return nil, l.capture(request, conn)
 	case control.Radios, control.Tune:

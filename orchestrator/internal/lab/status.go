@@ -154,9 +154,13 @@ func addressOf(ip net.IP) mesh.Address {
 }
 
 // kernelRoutes returns the best route to each host, from all tables: daemons have their own.
-func (h *host) kernelRoutes(radios []control.RadioStatus) (routes []control.RouteStatus) {
-	t := h.lab.topology
+func (h *host) kernelRoutes(radios []control.RadioStatus) []control.RouteStatus {
 	all, _ := h.space.Links.RouteListFiltered(netlink.FAMILY_V4, &netlink.Route{Table: unix.RT_TABLE_UNSPEC}, netlink.RT_FILTER_TABLE)
+	return h.describeRoutes(all, radios)
+}
+
+func (h *host) describeRoutes(all []netlink.Route, radios []control.RadioStatus) (routes []control.RouteStatus) {
+	t := h.lab.topology
 	all = slices.DeleteFunc(all, func(r netlink.Route) bool {
 		if r.Type != unix.RTN_UNICAST || r.Dst == nil {
 			return true

@@ -86,6 +86,7 @@ func startLab(ctx context.Context, order Order) (*lab, error) {
 	if err != nil {
 		return nil, errors.Join(err, l.close())
 	}
+	l.loop.ForgetLateness() // nobody could use the nodes yet
 	l.broke = func(err error) { diary.warn(err.Error()) }
 	return l, nil
 }

@@ -37,7 +37,7 @@ func (l *listener) Overhear(port int, lane air.Lane, frame mesh.Reception) {
 func (l *listener) Transmitted(port int, lane air.Lane, report mesh.Report) {
 	n := (*Node)(l)
 	if report.Acknowledged && !report.Frame.Control {
-		n.CountUse(report.Frame.To, n.ports[port].Channel(), 1)
+		n.CountUse(LinkUse{report.Frame.To, n.ports[port].Channel(), 1, int64(len(report.Frame.Payload))})
 	}
 	if lane == air.ProtocolLane && n.enter() {
 		n.protocol.Transmitted(n.instance.radios[port], report)

@@ -53,6 +53,8 @@ type LinkUse struct {
 	To      mesh.MAC
 	Channel mesh.Channel
 	Frames  int64
+	// Bytes are those of the payloads.
+	Bytes int64
 }
 
 // Boot gives the node its host and starts its protocol.
@@ -165,14 +167,14 @@ func (n *Node) Drop(cause mesh.DropCause) {
 }
 
 // CountUse notes data frames that have crossed a link.
-func (n *Node) CountUse(to mesh.MAC, channel mesh.Channel, frames int64) {
+func (n *Node) CountUse(more LinkUse) {
 	for i := range n.uses {
-		if use := &n.uses[i]; use.To == to && use.Channel == channel {
-			use.Frames += frames
+		if use := &n.uses[i]; use.To == more.To && use.Channel == more.Channel {
+			use.Frames, use.Bytes = use.Frames+more.Frames, use.Bytes+more.Bytes
 			return
 		}
 	}
-	if frames > 0 {
-		n.uses = append(n.uses, LinkUse{to, channel, frames})
+	if more.Frames > 0 {
+		n.uses = append(n.uses, more)
 	}
 }

@@ -3,6 +3,8 @@
 package plan
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -43,31 +45,53 @@ type Budget [][]Link
 func Survey(t *scenario.Topology, medium *air.Medium) Budget {
 	budget := make(Budget, len(t.Nodes))
 	for id := range budget {
-		for _, radio := range medium.Radios(scenario.NodeID(id)) {
-			for hearing := range radio.Heard() {
-				budget[id] = append(budget[id], newLink(radio, hearing))
-			}
-		}
-		for i, cable := range t.Nodes[id].Cables {
-			budget[id] = append(budget[id], Link{
-				From: scenario.NodeID(id), To: cable.Peer, Radio: len(t.Nodes[id].Channels) + i, ToRadio: cable.PeerPort, Channel: mesh.Wired,
-				Broadcast: 1, Rate: cable.Rate, Delivery: 1, ETT: cable.Time(referenceSize) + cable.Delay,
-			})
-		}
+		budget[id] = SurveyNode(t, medium, scenario.NodeID(id))
 	}
 	return budget
+}
+
+// SurveyNode returns the links from one node.
+func SurveyNode(t *scenario.Topology, medium *air.Medium, id scenario.NodeID) (links []Link) {
+	for _, radio := range medium.Radios(id) {
+		for hearing := range radio.Heard() {
+			links = append(links, newLink(radio, hearing))
+		}
+	}
+	for i, cable := range t.Nodes[id].Cables {
+		links = append(links, Link{
+			From: id, To: cable.Peer, Radio: len(t.Nodes[id].Channels) + i, ToRadio: cable.PeerPort, Channel: mesh.Wired,
+			Broadcast: 1, Rate: cable.Rate, Delivery: 1, ETT: cable.Time(referenceSize) + cable.Delay,
+		})
+	}
+	return links
+}
+
+// Strongest returns up to so many of a radio's links on which broadcasts arrive. They have no unicast figures.
+func Strongest(radio *air.Radio, most int) (links []Link) {
+	heard := slices.SortedStableFunc(radio.Heard(), func(a, b air.Hearing) int { return cmp.Compare(b.Power(), a.Power()) })
+	for _, hearing := range heard[:min(most, len(heard))] {
+		if link := broadcastLink(radio, hearing); link.Broadcast >= leastSuccess {
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+func broadcastLink(radio *air.Radio, hearing air.Hearing) Link {
+	to, settings := hearing.By(), radio.Settings()
+	return Link{
+		From: radio.Site(), To: to.Site(), Radio: radio.Index(), ToRadio: to.Index(), Channel: radio.Channel(),
+		Signal: hearing.Signal(), Sensed: hearing.Sensed(),
+		Broadcast: hearing.Delivery(settings.StandardOn(radio.Channel()).Mode(settings.BroadcastRate), referenceSize),
+	}
 }
 
 func newLink(radio *air.Radio, hearing air.Hearing) Link {
 	to, settings := hearing.By(), radio.Settings()
 	theirs := to.Settings()
 	standard, modes := settings.StandardOn(radio.Channel()), settings.UnicastModes(radio.Channel())
-	link := Link{
-		From: radio.Site(), To: to.Site(), Radio: radio.Index(), ToRadio: to.Index(), Channel: radio.Channel(),
-		Signal: hearing.Signal(), Sensed: hearing.Sensed(),
-		Broadcast: hearing.Delivery(standard.Mode(settings.BroadcastRate), referenceSize),
-		Rate:      modes[0].Rate, Delivery: hearing.Delivery(modes[0], referenceSize),
-	}
+	link := broadcastLink(radio, hearing)
+	link.Rate, link.Delivery = modes[0].Rate, hearing.Delivery(modes[0], referenceSize)
 	if link.Delivery == 0 && len(modes) == 1 {
 		return link
 	}

@@ -101,6 +101,12 @@ func (t *Topology) NameOf(id NodeID) string {
 	return t.Nodes[id].Name
 }
 
+// Named returns the node with a name.
+func (t *Topology) Named(name string) (NodeID, bool) {
+	id, known := t.sites[name]
+	return id, known && int(id) < len(t.Nodes)
+}
+
 // NameAt returns the name of the host with an address, or else the address.
 // That of zero is empty.
 func (t *Topology) NameAt(address mesh.Address) string {

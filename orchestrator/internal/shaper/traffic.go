@@ -7,10 +7,14 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/network"
 )
 
-// headerGrowth is what 802.11's headers have more than Ethernet's.
-const headerGrowth = phy.DataOverhead - 14
+const (
+	ethernetHeader = 14
+	// headerGrowth is what 802.11's headers have more.
+	headerGrowth = phy.DataOverhead - ethernetHeader
+)
 
 // flow is the traffic of a station to one receiver, or to all.
 type flow struct {
@@ -100,7 +104,8 @@ func (st *station) readKernel() {
 		if l.to.node != nil {
 			offered, passed := kernel.Carried(st.number, l.to.number)
 			unexplained -= offered.Frames - l.read.Frames
-			st.node.CountUse(l.to.MAC(), st.channel, passed-l.passed)
+			payload := (offered.Bytes-l.read.Bytes)/max(1, offered.Frames-l.read.Frames) - ethernetHeader
+			st.node.CountUse(network.LinkUse{To: l.to.MAC(), Channel: st.channel, Frames: passed - l.passed, Bytes: (passed - l.passed) * max(0, payload)})
 			st.passed, l.passed = st.passed+passed-l.passed, passed
 			l.take(offered)
 		}

@@ -17,6 +17,7 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/view/scene"
 )
 
 // NodeSocket answers inside each node, for that node's radios. Its name is
@@ -31,7 +32,9 @@ const (
 	Radios  Action = "radios"
 	Tune    Action = "tune"
 	Inspect Action = "status"
-	Move    Action = "move"
+	// Look asks for a scene, with Node selected.
+	Look Action = "look"
+	Move Action = "move"
 	// SetLink replaces all that is stated about a pair. With neither a loss nor
 	// a delivery it restores what the topology stated.
 	SetLink Action = "link"
@@ -67,6 +70,7 @@ type Reply struct {
 	Status *Status       `json:"status,omitempty"`
 	Radios []RadioStatus `json:"radios,omitempty"`
 	Links  []LinkStatus  `json:"links,omitempty"`
+	Scene  *scene.Scene  `json:"scene,omitempty"`
 }
 
 // Refusal is the error for a request that makes no sense in the lab.

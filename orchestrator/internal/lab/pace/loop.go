@@ -129,6 +129,9 @@ func (l *Loop) HandOver() { l.lateness.add(l.Behind()) }
 // Lateness returns the record so far.
 func (l *Loop) Lateness() Lateness { return l.lateness }
 
+// ForgetLateness starts the record anew.
+func (l *Loop) ForgetLateness() { l.lateness = Lateness{} }
+
 // Run starts the clock if it is new, and returns when the model has reached end or ctx is done.
 func (l *Loop) Run(ctx context.Context, end mesh.Instant) error {
 	runtime.LockOSThread()

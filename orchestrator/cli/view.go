@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/document"
+	"meshlab/orchestrator/internal/random"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/view"
+)
+
+type viewOptions struct {
+	scenario.Options
+	labs *labs
+	port uint16
+	run  int
+	seed uint32
+}
+
+func viewCommand() *cobra.Command {
+	var o viewOptions
+	cmd := &cobra.Command{
+		Use:   "view [RESULTS | TOPOLOGY]",
+		Short: "Show a lab, a finished run or a topology in the browser",
+		Long: `Show a lab, a finished run or a topology in the browser.
+
+It prints an address, and serves the page there until Ctrl-C. Without an
+argument it shows the lab that is up.`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.serve(cmd, args) },
+	}
+	o.labs = addLab(cmd)
+	cmd.Flags().Uint16Var(&o.port, "port", 0, "listen on this `PORT` of 127.0.0.1 (default: any that is free)")
+	cmd.Flags().IntVar(&o.run, "run", 0, "start with run `N` of the results (default: the first)")
+	addSeed(cmd, &o.seed)
+	addSet(cmd, &o.Settings)
+	return cmd
+}
+
+func (o *viewOptions) serve(cmd *cobra.Command, args []string) error {
+	source, err := o.open(cmd, args)
+	if err != nil {
+		return err
+	}
+	server, err := view.Listen(o.port, source)
+	if err != nil {
+		return fmt.Errorf("%w; choose another --port", err)
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	fmt.Println(server.URL())
+	say("Open this address in a browser. Ctrl-C ends the view.")
+	return server.Serve(ctx)
+}
+
+func (o *viewOptions) open(cmd *cobra.Command, args []string) (view.Source, error) {
+	refuse := func(what string, flags ...string) error {
+		if i := slices.IndexFunc(flags, cmd.Flags().Changed); i >= 0 {
+			return badInput("--%s has no meaning for %s; remove it", flags[i], what)
+		}
+		return nil
+	}
+	if len(args) == 0 {
+		if err := refuse("a lab", "run", "seed", "set"); err != nil {
+			return nil, err
+		}
+		return o.labs.view()
+	}
+	path := args[0]
+	if name := filepath.Base(path); name == campaign.ManifestFile || name == campaign.ReportFile {
+		path = filepath.Dir(path)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		folder, err := campaign.Join(path)
+		if err = cmp.Or(err, refuse("results", "seed", "set")); err != nil {
+			return nil, err
+		}
+		return view.OfResults(folder, o.run)
+	}
+	var log document.Log
+	file := scenario.Open(document.Disk, path, o.Options, &log)
+	if file == nil {
+		return nil, log.Err()
+	}
+	t := file.Topology(random.Seed(o.seed), &log)
+	if err := cmp.Or(vet(&log), refuse("a topology", "run")); err != nil {
+		return nil, err
+	}
+	return view.OfTopology(t, random.Seed(o.seed)), nil
+}

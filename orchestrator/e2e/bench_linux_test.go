@@ -1,0 +1,107 @@
+package e2e
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// The benchmarks measure whole processes. `make bench` runs each once, and docs/performance.md has the figures.
+
+// cost is what a process that has ended took.
+type cost struct{ cpu, wall, megabytes float64 }
+
+func (u *user) measure(j *job) cost {
+	u.Helper()
+	began := time.Now()
+	state := u.finish(u.launch(j), 0).ProcessState
+	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(began).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+// costOfRun is the median of some runs, the last of which is left in the folder o.
+func (u *user) costOfRun(times int, args ...string) cost {
+	u.Helper()
+	costs := make([]cost, times)
+	for i := range costs {
+		costs[i] = u.measure(u.prepare(append([]string{binary, "run", "--out", "o", "--replace"}, args...)...))
+	}
+	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
+	return costs[times/2]
+}
+
+func report(b *testing.B, figures map[string]float64) {
+	b.ReportMetric(0, "ns/op")
+	for unit, figure := range figures {
+		b.ReportMetric(figure, unit)
+	}
+}
+
+func BenchmarkAgainstNS3(b *testing.B) {
+	for _, name := range []string{"crowd-30", "grid-100", "grid-1024"} {
+		b.Run(name, func(b *testing.B) {
+			u, file := newUser(b), inRepository("orchestrator/e2e/testdata/speed/"+name+".yaml")
+			// Debian's Python is the one that has Debian's packages.
+			prepared := u.prepare("/usr/bin/python3", inRepository("orchestrator/e2e/testdata/ns3.py"), "--prepare", file)
+			if prepared.Run() != nil {
+				lack(b, "g++, libns3-dev, libgsl-dev and python3-yaml: "+prepared.errors.String())
+			}
+			program, scenario, _ := strings.Cut(prepared.out.String(), "\n")
+			ns3 := u.prepare(program)
+			ns3.Stdin = strings.NewReader(scenario)
+			theirs, ours := u.measure(ns3), u.costOfRun(9, file, "--jobs", "1")
+			report(b, map[string]float64{"cpu-s": ours.cpu, "MB": ours.megabytes, "ns3-cpu-s": theirs.cpu, "ns3-MB": theirs.megabytes, "times-faster": theirs.cpu / ours.cpu})
+		})
+	}
+}
+
+// grid has a flow of three hops for every five nodes, like grid-1024.
+func grid(side int, kind string) string {
+	var paths, flows string
+	for row := range side {
+		for first := row * side; first+3 < (row+1)*side; first += 5 {
+			paths += fmt.Sprintf("    - [n%d, n%d, n%d, n%d]\n", first, first+1, first+2, first+3)
+			flows += fmt.Sprintf("  - {from: n%d, to: n%d, rate: 150kbps, size: 1000, arrivals: poisson}\n", first, first+3)
+		}
+	}
+	text := fmt.Sprintf("topology:\n  layout: {kind: grid, rows: %d, columns: %[1]d, spacing: 40m}\n", side)
+	if kind == "moving" {
+		text += "  defaults: {mobility: {model: random-waypoint, speed: 1m/s}}\n"
+	}
+	if kind != "planned" {
+		text += "  routing:\n    paths:\n" + paths
+	}
+	return text + "warmup: 1s\nduration: 2s\nflows:\n" + flows
+}
+
+func BenchmarkTenThousandNodes(b *testing.B) {
+	for _, kind := range []string{"listed", "planned", "moving"} {
+		b.Run(kind, func(b *testing.B) {
+			u := newUser(b)
+			perFrame := func(side int) (float64, cost) {
+				c := u.costOfRun(3, u.write("e.yaml", grid(side, kind)), "--jobs", "1")
+				radios := u.table("o/radios.csv")
+				return 1e6 * c.cpu / (sum(radios, "sent_frames") + sum(radios, "retries")), c
+			}
+			few, _ := perFrame(32)
+			many, c := perFrame(100)
+			report(b, map[string]float64{"µs/frame@1024": few, "µs/frame@10000": many, "ratio": many / few, "MB": c.megabytes})
+		})
+	}
+}
+
+func BenchmarkTwoJobs(b *testing.B) {
+	u := newUser(b)
+	wall := func(jobs string) float64 {
+		return u.costOfRun(1, inRepository("orchestrator/e2e/testdata/speed/grid-100.yaml"), "--set", "seeds=100", "--jobs", jobs).wall
+	}
+	report(b, map[string]float64{"times-faster": wall("1") / wall("2")})
+}
+
+func BenchmarkROMA(b *testing.B) {
+	c := newUser(b).costOfRun(1, inRepository("experiments/roma/single-flow.yaml"), "--jobs", "2")
+	report(b, map[string]float64{"s": c.wall, "cpu-s": c.cpu, "MB": c.megabytes})
+}

@@ -1,0 +1,126 @@
+package view
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/view/scene"
+)
+
+// recording is what a replay needs of one run's rows.
+type recording struct {
+	topology *scenario.Topology
+	changes  []change
+	paths    map[propagation.SiteID][]waypoint
+	// These are totals over the whole run.
+	counts  map[portKey]*scene.Counts
+	airtime map[mesh.Channel]float64
+	drops   map[scenario.NodeID][]scene.Drop
+	traffic []scene.Traffic
+	// goodput has the megabits that arrived in each interval.
+	goodput map[time.Duration]float64
+	late    bool
+}
+
+type change struct {
+	result.Change
+	node scenario.NodeID
+}
+
+type waypoint struct {
+	at    time.Duration
+	place propagation.Point
+}
+
+func record(folder *campaign.Folder, index int, t *scenario.Topology) (*recording, error) {
+	r := &recording{
+		topology: t, paths: map[propagation.SiteID][]waypoint{}, counts: map[portKey]*scene.Counts{},
+		airtime: map[mesh.Channel]float64{}, drops: map[scenario.NodeID][]scene.Drop{}, goodput: map[time.Duration]float64{},
+	}
+	return r, folder.ReadRun(index, func(table *result.Table, cells []string) { r.take(row{table, cells}) })
+}
+
+type row struct {
+	table *result.Table
+	cells []string
+}
+
+// text is empty for a column that the table lacks.
+func (r row) text(column string) string {
+	if i := slices.Index(r.table.Columns, column); i >= 0 {
+		return r.cells[i]
+	}
+	return ""
+}
+
+func (r row) number(column string) float64 {
+	if value := result.ParseMeasure(r.text(column)); value.Known() {
+		return float64(value)
+	}
+	return 0
+}
+
+func (r *recording) take(row row) {
+	at, channel := parseSeconds(row.text("time_s")), mesh.Channel(row.number("channel"))
+	id, known := r.topology.Named(cmp.Or(row.text("node"), row.text("from")))
+	switch {
+	case row.table == result.Flows:
+		r.late = r.late || row.text("kept_up") == "false"
+	case row.table == result.Throughputs:
+		r.goodput[at] += row.number("goodput_mbps") * row.number("interval_s")
+	case !known:
+	case row.table == result.Changes:
+		r.changes = append(r.changes, change{node: id, Change: result.Change{
+			At: at, Node: row.text("node"), Kind: result.ChangeKind(row.text("change")), Radio: row.text("radio"),
+			Channel: channel, To: row.text("to"), Via: row.text("via"), Hops: int(row.number("hops")),
+		}})
+	case row.table == result.Positions:
+		r.paths[id] = append(r.paths[id], waypoint{at, propagation.Point{X: propagation.Metres(row.number("x_m")), Y: propagation.Metres(row.number("y_m"))}})
+	case row.table == result.Radios:
+		counts := &scene.Counts{Busy: row.number("busy_share"), Sent: int64(row.number("sent_frames")), Retries: int64(row.number("retries"))}
+		if r.counts[portKey{id, row.text("radio")}] = counts; channel != mesh.Wired {
+			r.airtime[channel] = max(r.airtime[channel], counts.Busy)
+		}
+	case row.table == result.Drops:
+		r.drops[id] = append(r.drops[id], scene.NewDrop(row.text("radio"), result.Stage(row.text("stage")), row.text("cause"), int64(row.number("count"))))
+	case row.table == result.Links:
+		if to, known := r.topology.Named(row.text("to")); known {
+			r.traffic = append(r.traffic, scene.Traffic{Hop: scene.Hop{From: id, To: to, Channel: channel}, Frames: int64(row.number("frames"))})
+		}
+	}
+}
+
+// throughput returns all flows' goodput, in up to about a thousand steps.
+func (r *recording) throughput(run *scenario.Run) (series Series) {
+	step := run.Interval * max(1, run.Duration/run.Interval/1000)
+	megabits := make([]float64, (run.Duration+step-1)/step)
+	for _, at := range slices.Sorted(maps.Keys(r.goodput)) {
+		if i := int(at / step); i >= 0 && i < len(megabits) {
+			megabits[i] += r.goodput[at]
+		}
+	}
+	for i, amount := range megabits {
+		start := time.Duration(i) * step
+		length := min(step, run.Duration-start)
+		series = append(series, [2]float64{(start + length/2).Seconds(), amount / length.Seconds()})
+	}
+	return series
+}
+
+// placeAt draws straight lines between the places that were recorded.
+func placeAt(path []waypoint, at time.Duration) propagation.Point {
+	i, _ := slices.BinarySearchFunc(path, at, func(w waypoint, at time.Duration) int { return cmp.Compare(w.at, at) })
+	if i == 0 || i == len(path) {
+		return path[max(0, i-1)].place
+	}
+	from, to := path[i-1], path[i]
+	share := propagation.Metres(at-from.at) / propagation.Metres(to.at-from.at)
+	return propagation.Point{X: from.place.X + share*(to.place.X-from.place.X), Y: from.place.Y + share*(to.place.Y-from.place.Y)}
+}

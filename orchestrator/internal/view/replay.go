@@ -1,0 +1,129 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/view/scene"
+)
+
+// replay is the Source for a result folder. It keeps one run in memory.
+type replay struct {
+	folder  *campaign.Folder
+	outline Outline
+	*recording
+	stage *stage
+	// applied counts the changes that the stage has had.
+	applied int
+}
+
+// OfResults returns the Source for a folder, with a run chosen. Zero stands for the first that is stored.
+func OfResults(folder *campaign.Folder, run int) (Source, error) {
+	const mostListed = 2000
+	r := &replay{folder: folder}
+	for index := range folder.Experiment.Runs() {
+		if (len(r.outline.Runs) < mostListed || index+1 == run) && folder.Has(index) {
+			r.outline.Runs = append(r.outline.Runs, Choice{index + 1, folder.Describe(index)})
+		}
+	}
+	if r.outline.Runs == nil {
+		return nil, campaign.Refusal(folder.Path + ` holds no runs; repeat them with "meshlab run" on its ` + campaign.ManifestFile)
+	}
+	return r, r.load(cmp.Or(run, r.outline.Runs[0].Run))
+}
+
+// load takes zero for the present run.
+func (r *replay) load(number int) error {
+	if number == 0 || number == r.outline.Run {
+		return nil
+	}
+	if number < 0 || number > r.folder.Experiment.Runs() || !r.folder.Has(number-1) {
+		return campaign.Refusal(fmt.Sprintf("%s has no run %d; its experiment has %d", r.folder.Path, number, r.folder.Experiment.Runs()))
+	}
+	run, err := r.folder.Experiment.Run(number - 1)
+	if err != nil {
+		return err
+	}
+	recorded, err := record(r.folder, number-1, run.Topology)
+	if err != nil {
+		return err
+	}
+	r.recording, r.stage, r.applied = recorded, newStage(run.Topology, run.Seed, run.Flows), 0
+	r.outline = Outline{
+		Mode: Replay, Run: number, Runs: r.outline.Runs, Start: -run.Warmup.Seconds(), End: run.Duration.Seconds(), Late: r.late, Throughput: r.throughput(run),
+	}
+	for _, c := range r.changes {
+		if c.Kind == result.Failure || c.Kind == result.Restoration {
+			r.outline.Events = append(r.outline.Events, Event{c.At.Seconds(), fmt.Sprint(c.Kind, " ", c.Node)})
+		}
+	}
+	return nil
+}
+
+func (r *replay) Outline(run int) (Outline, error) {
+	err := r.load(run)
+	return r.outline, err
+}
+
+func (r *replay) Picture(q Question) (Picture, error) {
+	if err := r.load(q.Run); err != nil {
+		return Picture{}, err
+	}
+	r.seek(q.Time)
+	b := r.stage.build(q.Selected, r.counts)
+	if id, known := r.topology.Named(q.Selected); known {
+		for _, drop := range r.drops[id] {
+			b.AddDrop(id, drop)
+		}
+	}
+	// A radio's airtime is only known for the whole run, so it goes with the channel that it ended on.
+	b.Time, b.Airtime = q.Time.Seconds(), r.airtime
+	if r.topology.Routing.Config == nil { // no routes were recorded
+		b.Traffic = r.traffic
+	}
+	return Picture{Scene: b.Scene}, nil
+}
+
+func (*replay) Obey(Order) error { return errNoLab }
+
+func (r *replay) seek(to time.Duration) {
+	if r.applied > 0 && r.changes[r.applied-1].At > to {
+		for id := range scenario.NodeID(len(r.stage.nodes)) {
+			r.stage.reboot(id)
+		}
+		r.applied = 0
+	}
+	for ; r.applied < len(r.changes) && r.changes[r.applied].At <= to; r.applied++ {
+		r.apply(r.changes[r.applied])
+	}
+	for id, path := range r.paths {
+		r.stage.medium.Move(id, placeAt(path, to))
+	}
+}
+
+func (r *replay) apply(c change) {
+	node, described := &r.stage.nodes[c.node], &r.topology.Nodes[c.node]
+	switch c.Kind {
+	case result.Failure:
+		*node = staged{failed: true}
+	case result.Restoration:
+		r.stage.reboot(c.node)
+	case result.ChannelChange:
+		for i := range described.Channels {
+			if described.PortName(i) == c.Radio {
+				r.stage.tune(c.node, i, c.Channel)
+			}
+		}
+	case result.RouteChange:
+		if node.routes == nil {
+			node.routes = map[string]scene.Route{}
+		}
+		if node.routes[c.To] = (scene.Route{To: c.To, Via: c.Via, Channel: c.Channel, Hops: c.Hops}); c.Via == "" {
+			delete(node.routes, c.To)
+		}
+	}
+}
