@@ -25,6 +25,8 @@ const SupervisorCommand = "supervise"
 // that Up orders until ctx is done.
 func Supervise(ctx context.Context) error {
 	nameProcess("meshlab")
+	// Or it would get no more time than each of hundreds of daemons. It has a session of its own, and needs root for this.
+	_ = os.WriteFile("/proc/self/autogroup", []byte("-10"), 0)
 	line := os.Stdin
 	decoder := json.NewDecoder(line)
 	var order Order
@@ -81,7 +83,7 @@ func startLab(ctx context.Context, order Order) (*lab, error) {
 	l.network.Medium.SetInMotion(0)
 	l.boot()
 	if err = cmp.Or(l.awaitServices(ctx), context.Cause(ctx)); err == nil {
-		err = l.publish()
+		err = cmp.Or(l.publish(), l.runFor(ctx, l.loop.Behind()))
 	}
 	if err != nil {
 		return nil, errors.Join(err, l.close())
