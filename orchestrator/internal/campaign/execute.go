@@ -39,7 +39,7 @@ func (f *Folder) Execute(ctx context.Context, job Job) error {
 	if f.Experiment.Runs() > 1 {
 		// Runs make short-lived packets and keep little, so the collector would run
 		// all the time. This raises its threshold, and its pages are never touched.
-		defer runtime.KeepAlive(make([]byte, 12<<20))
+		defer runtime.KeepAlive(make([]byte, 32<<20))
 	}
 	pending := make(chan int)
 	var workers sync.WaitGroup

@@ -102,8 +102,6 @@ func (f *Figure) size() (w, h vg.Length) {
 }
 
 func (f *Figure) drawOn(c draw.Canvas) {
-	c.SetColor(color.White)
-	c.Fill(c.Path())
 	legend := f.legendSize().X
 	f.plot.BackgroundColor = nil
 	f.plot.Draw(draw.Crop(c, margin, -legend-margin, margin, -margin))
