@@ -11,7 +11,7 @@ PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 DIST ?= dist
 
-.PHONY: meshlab install uninstall dist test tools lint cross fuzz bench results schemas clean
+.PHONY: meshlab install uninstall dist test tools lint cross fuzz bench schemas clean
 
 meshlab:
 	$(BUILD) -o $@ .

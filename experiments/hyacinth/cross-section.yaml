@@ -19,10 +19,15 @@ flows:
 quick: {seeds: 2}
 plots:
   - {name: goodput, title: Cross-section goodput (figure 6), kind: bars, x: seed, per_run: sum, x_label: Topology}
+x-causes:
+  - &revises >-
+    The central planner goes on to revise its routes for as long as the true interference falls. On the first five
+    topologies it carries 22.6 Mbit/s, and 18.6 with that step left out, against Hyacinth's 17.0. Six times as many
+    balancing phases do not close the gap (17.2).
 claims:
   - {name: Hyacinth over one channel, source: &source "Raniwala and Chiueh, section V-A", per_run: sum, where: {variant: virtual-control}, over: {variant: single}, range: [6, 7]}
   - {name: Identical channels over one channel, source: *source, per_run: sum, where: {variant: identical}, over: {variant: single}, value: 2}
-  - {name: Central over distributed, source: *source, per_run: sum, where: {variant: central}, over: {variant: virtual-control}, value: 1}
+  - {name: Central over distributed, source: *source, per_run: sum, where: {variant: central}, over: {variant: virtual-control}, value: 1, cause: *revises}
   - {name: A control radio over the virtual control network, source: *source, per_run: sum, where: {variant: control-radio}, over: {variant: virtual-control}, value: 1}
   # "Not much improvement" is taken as less than identical channels give.
   - {name: A channel for each gateway over one channel, source: *source, per_run: sum, where: {variant: per-gateway}, over: {variant: single}, range: [1, 2]}

@@ -20,8 +20,13 @@ events:
   - {at: 2s, fail: n6}
 plots:
   - {name: goodput, title: Recovery (figure 18), kind: time, where: {seed: 1}}
+x-causes:
+  - &tables >-
+    The paper puts most of its time down to changing the prototype's routing tables, and meshlab's nodes take no
+    time to compute. Detection, the part that the protocol decides, agrees, and the rest takes 10 ms here.
 claims:
   - name: Recovery from a parent's failure
+    cause: *tables
     source: &source Raniwala and Chiueh, section VI-C2
     metric: throughput.rows
     where: {goodput_mbps: {max: 0}}

@@ -22,6 +22,11 @@ variants:
 flows:
   - {pattern: from-internet, transport: tcp, lead: 60s, duration: 20s}
 quick: {seeds: 1, flows.0.lead: 5s}
+x-causes:
+  - &layout >-
+    The positions are assumed. Here every node is one hop from a gateway, at up to 54 Mbit/s, and the two gateways
+    do not sense each other. With carrier_sense -95dBm the totals are 75 and 18.5 Mbit/s, and with max_rate 24Mbps
+    as well they are 58 and 14.4.
 claims:
-  - {name: "FTP total: Hyacinth", source: &source "Raniwala and Chiueh, section VI-C1", per_run: sum, where: {variant: hyacinth}, value: 55.58, against: {variant: single, value: 11.32}}
-  - {name: "FTP total: one channel", source: *source, per_run: sum, where: {variant: single}, value: 11.32, against: {variant: hyacinth, value: 55.58}}
+  - {name: "FTP total: Hyacinth", source: &source "Raniwala and Chiueh, section VI-C1", per_run: sum, where: {variant: hyacinth}, value: 55.58, against: {variant: single, value: 11.32}, cause: *layout}
+  - {name: "FTP total: one channel", source: *source, per_run: sum, where: {variant: single}, value: 11.32, against: {variant: hyacinth, value: 55.58}, cause: *layout}

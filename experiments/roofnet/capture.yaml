@@ -26,9 +26,13 @@ flows:
 plots:
   - {name: goodput, title: Goodput at A (figures 18 to 20), kind: lines, x: load, by: [variant, from], where: {to: A, variant: [both, B, C]}, x_label: Sending rate (Mbit/s)}
 x-loss: &loss {source: "The M-RNR thesis, figure 16", metric: delivery_ratio, scale: -1, offset: 1}
+x-causes:
+  - &clean >-
+    The thesis did not measure this link alone, so it is assumed to lose nothing, and D does not hear B. With a loss
+    of 12% as an input the result is 12%: in the model, B's sending adds nothing to it.
 claims:
   - {<<: *loss, name: "Loss alone, B to A (an input)", where: {variant: B}, value: 7.4%}
   - {<<: *loss, name: "Loss alone, C to A (an input)", where: {variant: C}, value: 22.6%}
   - {<<: *loss, name: "Loss together, B to A", where: {variant: both, from: B}, value: 50.4%, against: {variant: B, value: 7.4%}}
   - {<<: *loss, name: "Loss together, C to A", where: {variant: both, from: C}, value: 74.9%, against: {variant: C, value: 22.6%}}
-  - {<<: *loss, name: "Loss together, C to D", where: {variant: D, to: D}, value: 11.7%}
+  - {<<: *loss, name: "Loss together, C to D", where: {variant: D, to: D}, value: 11.7%, cause: *clean}
