@@ -86,7 +86,7 @@ func (m *node) keys() (keys []string) {
 		keys = append(keys, fmt.Sprintf("at: [%s, %s]", decimal(m.at.X, 3), decimal(m.at.Y, 3)))
 	}
 	if m.channels != nil {
-		keys = append(keys, "channels: "+strings.ReplaceAll(fmt.Sprint(m.channels), " ", ", "))
+		keys = append(keys, "channels: "+strings.ReplaceAll(fmt.Sprintf("%d", m.channels), " ", ", "))
 	}
 	if m.gateway {
 		keys = append(keys, "gateway: true")

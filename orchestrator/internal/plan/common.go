@@ -10,8 +10,8 @@ import (
 
 // The baseline "1 common, 1 assigned channel" of the ROMA paper's section 6.1.
 const (
-	commonChannel   mesh.Channel = 40
-	interferingHops              = 3
+	commonChannel   = mesh.Channel(40)
+	interferingHops = 3
 )
 
 var assignable = []mesh.Channel{1, 6, 11}

@@ -41,7 +41,7 @@ func (d damaging) Receive(radio mesh.Radio, frame mesh.Reception) {
 	if d.stream.IntN(8) == 0 {
 		frame.Payload = d.damage(frame.Payload)
 		d.Protocol.Receive(radio, frame)
-		d.Protocol.Overhear(radio, frame)
+		d.Overhear(radio, frame)
 	}
 }
 

@@ -11,9 +11,6 @@ import (
 	"sync"
 
 	"git.sr.ht/~sbinet/gg"
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -86,46 +83,4 @@ func (f *Figure) writePNG(out io.Writer, w, h vg.Length) error {
 	canvas := vgimg.NewWith(vgimg.UseImageWithContext(picture, painter), vgimg.UseDPI(dotsPerInch)) // which paints it white
 	f.drawOn(draw.NewCanvas(outlined{canvas}, w, h))
 	return (&png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: r}).Encode(out, picture)
-}
-
-// outlined draws text as shapes. gonum's own PDF text garbles all but ASCII.
-type outlined struct{ vg.Canvas }
-
-func (c outlined) FillString(face font.Face, at vg.Point, text string) {
-	var (
-		buffer sfnt.Buffer
-		path   vg.Path
-	)
-	em := fixed.I(int(face.Face.UnitsPerEm()))
-	scale := face.Font.Size / vg.Length(em)
-	for _, letter := range text {
-		glyph, _ := face.Face.GlyphIndex(&buffer, letter)
-		segments, _ := face.Face.LoadGlyph(&buffer, glyph, em, nil)
-		for i, segment := range segments {
-			var p [3]vg.Point
-			for j, arg := range segment.Args {
-				p[j] = vg.Point{X: at.X + vg.Length(arg.X)*scale, Y: at.Y - vg.Length(arg.Y)*scale}
-			}
-			switch segment.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(p[0])
-			case sfnt.SegmentOpLineTo:
-				path.Line(p[0])
-			case sfnt.SegmentOpQuadTo:
-				// PDF has cubic curves only.
-				last := path[len(path)-1].Pos
-				path.CubeTo(last.Add(p[0].Sub(last).Scale(2.0/3)), p[1].Add(p[0].Sub(p[1]).Scale(2.0/3)), p[1])
-			case sfnt.SegmentOpCubeTo:
-				path.CubeTo(p[0], p[1], p[2])
-			}
-			if i+1 == len(segments) || segments[i+1].Op == sfnt.SegmentOpMoveTo {
-				path.Close()
-			}
-		}
-		advance, _ := face.Face.GlyphAdvance(&buffer, glyph, em, 0)
-		at.X += vg.Length(advance) * scale
-	}
-	if path != nil {
-		c.Fill(path)
-	}
 }
