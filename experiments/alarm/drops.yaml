@@ -12,8 +12,9 @@ sweep:
 variants:                       # the top speed
   0: {topology.layout.1.mobility: none}
   20: {topology.layout.1.mobility.speed: [1m/s, 20m/s]}
+# A frame that is withdrawn from a broken link is no loss yet: it goes another way, or ends as no_route.
 plots:
   - {name: queue, title: Frames dropped at a full queue (figure 5), kind: bars, x: variant, metric: drops.count, where: {cause: queue_full}, per_run: sum, x_label: &x Top speed (m/s)}
-  - {name: link, title: Frames given up on a broken link, kind: bars, x: variant, metric: drops.count, where: {cause: [retry_limit, withdrawn]}, per_run: sum, x_label: *x}
+  - {name: link, title: Frames given up on a broken link, kind: bars, x: variant, metric: drops.count, where: {cause: [retry_limit, no_route]}, per_run: sum, x_label: *x}
 claims:
-  - {name: "Drops at queues and links: ALARM over AODV", source: "Pirzada et al., section 5.6.1", metric: drops.count, per_run: sum, where: {stage: sending, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}
+  - {name: "Drops at queues and links: ALARM over AODV", source: "Pirzada et al., section 5.6.1", metric: drops.count, per_run: sum, where: {cause: [queue_full, retry_limit, no_route], topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}

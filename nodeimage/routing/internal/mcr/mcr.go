@@ -15,7 +15,7 @@ import (
 var Definition = mesh.Definition{Name: "mcr", Radios: 2, RadiosOnly: true, Defaults: func() mesh.Config {
 	return &config{
 		channels: []mesh.Channel{36, 40, 44, 48, 52}, interval: time.Second, rebalanceEvery: 2 * time.Second, probability: 0.4,
-		burstLength: 20, maxSwitchTime: 10 * time.Millisecond, refresh: 10 * time.Second, interferenceLength: 3,
+		burstLength: 20, maxSwitchTime: 10 * time.Millisecond, refresh: 10 * time.Second, interferenceLength: 3, retransmissions: 2,
 	}
 }}
 
@@ -28,6 +28,8 @@ type config struct {
 	maxSwitchTime      time.Duration
 	refresh            time.Duration
 	interferenceLength int
+	// retransmissions is DSR's MaxMaintRexmt.
+	retransmissions int
 }
 
 func (c *config) Params() []mesh.Param {
@@ -35,6 +37,7 @@ func (c *config) Params() []mesh.Param {
 		mesh.Bind("channels", &c.channels), mesh.Bind("interval", &c.interval), mesh.Bind("rebalance_interval", &c.rebalanceEvery),
 		mesh.Bind("rebalance_probability", &c.probability), mesh.Bind("burst_length", &c.burstLength), mesh.Bind("max_switch_time", &c.maxSwitchTime),
 		mesh.Bind("refresh_interval", &c.refresh), mesh.Bind("interference_length", &c.interferenceLength),
+		mesh.Bind("retransmissions", &c.retransmissions),
 	}
 }
 
@@ -46,6 +49,8 @@ func (c *config) Check() error {
 		return errors.New("mcr needs an interval, a rebalance_interval and a refresh_interval of 50ms or more")
 	case c.probability < 0 || c.probability > 1 || c.burstLength < 1 || c.interferenceLength < 0:
 		return errors.New("mcr needs a rebalance_probability from 0 to 1, a burst_length of 1 or more, and an interference_length of 0 or more")
+	case c.retransmissions < 0 || c.retransmissions > 10:
+		return errors.New("mcr needs from 0 to 10 retransmissions")
 	}
 	return nil
 }
@@ -69,12 +74,17 @@ type protocol struct {
 	routes     kit.Table[mesh.Address, route]
 	pending    kit.Pending
 	reported   kit.Reporter
+	// failures counts the frames in a row that a neighbour has not acknowledged.
+	failures map[mesh.MAC]int
 	// complained says, for a source and a lost neighbour, when the source may be told again.
 	complained map[[2]mesh.Address]mesh.Instant
 }
 
 func (c *config) Start(node mesh.Node) mesh.Protocol {
-	p := &protocol{config: c, node: node, self: node.Address(), fixed: node.Radios()[0], reported: kit.Reporter{}, usage: usage{}, complained: map[[2]mesh.Address]mesh.Instant{}}
+	p := &protocol{
+		config: c, node: node, self: node.Address(), fixed: node.Radios()[0], reported: kit.Reporter{}, usage: usage{},
+		failures: map[mesh.MAC]int{}, complained: map[[2]mesh.Address]mesh.Instant{},
+	}
 	p.mover = newSwitcher(c, node, node.Radios()[1])
 	p.pending = kit.Pending{Node: node, Ask: p.ask}
 	p.moveHome(c.channels[node.Rand().IntN(len(c.channels))])
@@ -113,7 +123,9 @@ func (p *protocol) Transmitted(radio mesh.Radio, report mesh.Report) {
 	if radio == p.mover.radio {
 		defer p.mover.transmitted()
 	}
-	if !report.Acknowledged && !report.Frame.To.IsGroup() {
+	if report.Acknowledged {
+		delete(p.failures, report.Frame.To)
+	} else if !report.Frame.To.IsGroup() {
 		p.recoverRoute(report, radio.Channel())
 	}
 }
