@@ -5,7 +5,6 @@ package lab
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"syscall"
@@ -70,32 +69,4 @@ func (h *host) spawnAgent() (*os.Process, blockingSocket, error) {
 		h.lab.children.Go(func() { _ = cmd.Wait() })
 	}
 	return cmd.Process, blockingSocket(pair[0]), err
-}
-
-// blockingSocket waits in the kernel, which wakes sooner than Go's poller.
-type blockingSocket int
-
-func (s blockingSocket) Read(into []byte) (int, error) {
-	for {
-		switch n, err := unix.Read(int(s), into); {
-		case errors.Is(err, unix.EINTR):
-		case errors.Is(err, unix.EAGAIN):
-			return 0, fmt.Errorf("it gave no answer within %v", agentPatience)
-		case n <= 0:
-			return 0, io.EOF
-		default:
-			return n, nil
-		}
-	}
-}
-
-func (s blockingSocket) Write(data []byte) (written int, err error) {
-	for written < len(data) {
-		n, err := unix.SendmsgN(int(s), data[written:], nil, nil, unix.MSG_NOSIGNAL)
-		if err != nil && !errors.Is(err, unix.EINTR) {
-			return written, err
-		}
-		written += max(n, 0)
-	}
-	return written, nil
 }

@@ -82,6 +82,12 @@ func (h *host) build() (err error) {
 	if err := errors.Join(h.space.Mark(h.lab.record.Label), h.space.Tune(hostSettings...), h.space.Links.LinkSetUp(loopback)); err != nil {
 		return err
 	}
+	// Nothing in such a node uses IPv6, and without its chatter the run begins as it does in virtual time.
+	if h.runsAgent() && h.lab.record.Temporary && h.software().Run == nil {
+		if err := h.space.Tune("ipv6/conf/default/disable_ipv6=1"); err != nil {
+			return err
+		}
+	}
 	for i := range h.node.Ports() {
 		device, err := h.addPort(i)
 		if err != nil {
