@@ -3,6 +3,8 @@ package e2e
 import (
 	"cmp"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -17,6 +19,9 @@ type cost struct{ cpu, wall, megabytes float64 }
 
 func (u *user) measure(j *job) cost {
 	u.Helper()
+	// A child starts with its parent's peak of memory.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	began := time.Now()
 	state := u.finish(u.launch(j), 0).ProcessState
 	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(began).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
