@@ -125,7 +125,8 @@ func TestWithoutRoot(t *testing.T) {
 	t.Parallel()
 	u := newLabUser(t, "ping", "setpriv", "nsenter", "unshare", "babeld")
 	_ = os.Chown(u.dir, 65534, 65534)
-	u.prefix = asNobody
+	// Without udev, only root may open the machine's TUN device. The user gets the usual one, in mounts of the test's own.
+	u.prefix = append([]string{"unshare", "--mount", "sh", "-ec", `mount -t tmpfs tmpfs /dev/net; mknod -m 666 /dev/net/tun c 10 200; exec "$@"`, "sh"}, asNobody...)
 	if u.launch(u.prepare("unshare", "--user", "--map-root-user", "--net", "test", "-w", "/dev/net/tun")).wait() != 0 {
 		lack(t, "user namespaces and TUN for ordinary users")
 	}

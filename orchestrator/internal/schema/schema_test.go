@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -133,6 +134,7 @@ func validate(t *testing.T, s *Schema, text []byte) error {
 	}
 	compiler := jsonschema.NewCompiler()
 	var content any
+	text = regexp.MustCompile(`(?m)^( +)(\d+):`).ReplaceAll(text, []byte(`$1"$2":`)) // editors take keys for text
 	if err := errors.Join(compiler.AddResource("schema.json", asJSON(s)), yaml.Unmarshal(text, &content)); err != nil {
 		t.Fatal(err)
 	}
