@@ -7,7 +7,7 @@ topology: topology.yaml       # relative to this file
 clock: virtual                # real: namespaces and Linux's own TCP
 
 warmup: 10s                   # routing runs; flows have not started
-duration: 40s
+duration: 60s
 seeds: 3
 
 sweep:                        # any key; each value runs with each seed
@@ -19,5 +19,5 @@ flows:
 
 events:                       # from the end of the warm-up
   - {at: 10s, fail: left}
-  - {at: 15s, restore: left}
-  - {at: 25s, fail: right}
+  - {at: 25s, restore: left}
+  - {at: 45s, fail: right}

@@ -99,6 +99,7 @@ async function load(run) {
   byId("chart-note").textContent = chart;
   byId("hint").textContent = `Links show the delivery of broadcasts on a quiet channel. Click a node for details, and scroll to zoom. ${hint}`;
   byId("throughput").hidden = outline.mode === "still";
+  if (outline.mode === "still") byId("show-routes").checked = false; // they would hide the link budget
   if (outline.mode !== "replay") return;
   byId("runs").replaceChildren(...outline.runs.map(choice => html("option", {value: choice.run}, choice.label)));
   Object.assign(byId("runs"), {hidden: false, value: outline.run});
