@@ -12,8 +12,11 @@ import (
 var version = "dev"
 
 func init() {
+	if version != "dev" {
+		return
+	}
 	info, ok := debug.ReadBuildInfo()
-	if !ok || version != "dev" {
+	if !ok {
 		return
 	}
 	for _, setting := range info.Settings {

@@ -122,7 +122,7 @@ type job struct {
 }
 
 func (u *user) prepare(command ...string) *job {
-	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	command = append(u.prefix[:len(u.prefix):len(u.prefix)], command...)
 	j := &job{Cmd: exec.CommandContext(ctx, command[0], command[1:]...), cancel: cancel}
 	j.Dir, j.Env, j.Stdout, j.Stderr, j.WaitDelay = u.dir, append(os.Environ(), u.env...), &j.out, &j.errors, time.Second

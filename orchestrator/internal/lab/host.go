@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/space"
 	"meshlab/orchestrator/internal/lab/state"
@@ -22,9 +23,8 @@ import (
 )
 
 const (
-	ethernetHeader = 14
-	wireDevice     = "eth0"
-	agentDevice    = "mesh0"
+	wireDevice  = "eth0"
+	agentDevice = "mesh0"
 )
 
 // host is a node's namespace. It implements network.Host.
@@ -185,9 +185,9 @@ func prefix(address mesh.Address, bits int) *net.IPNet {
 }
 
 func (h *host) sendFrame(radio int, frame []byte) {
-	if len(frame) >= ethernetHeader {
+	if len(frame) >= phy.EthernetHeader {
 		kind := mesh.EtherType(binary.BigEndian.Uint16(frame[12:]))
-		h.node.SendFrame(radio, mesh.Frame{To: mesh.MAC(frame), Type: kind, Payload: frame[ethernetHeader:]})
+		h.node.SendFrame(radio, mesh.Frame{To: mesh.MAC(frame), Type: kind, Payload: frame[phy.EthernetHeader:]})
 	}
 }
 

@@ -3,7 +3,6 @@
 package lab
 
 import (
-	"slices"
 	"time"
 
 	"meshlab/orchestrator/internal/lab/control"
@@ -67,14 +66,7 @@ func (h *host) enterScene(b *scene.Builder) control.NodeStatus {
 	}
 	for _, use := range h.node.LinkUses() {
 		to, _ := h.lab.topology.NodeAt(scenario.AddressOf(use.To))
-		hop := scene.Hop{From: h.id, To: to, Channel: use.Channel}
-		// Two radios of a neighbour may have been on one channel.
-		i := slices.IndexFunc(b.Traffic, func(t scene.Traffic) bool { return t.Hop == hop })
-		if i < 0 {
-			i, b.Traffic = len(b.Traffic), append(b.Traffic, scene.Traffic{Hop: hop})
-		}
-		b.Traffic[i].Frames += use.Frames
-		b.Traffic[i].Bytes += use.Bytes
+		b.Traffic = append(b.Traffic, scene.Traffic{Hop: scene.Hop{From: h.id, To: to, Channel: use.Channel}, Frames: use.Frames, Bytes: use.Bytes})
 	}
 	return status
 }

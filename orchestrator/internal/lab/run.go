@@ -35,8 +35,9 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 	defer func() { err = errors.Join(err, l.close()) }()
 	ctx, l.broke = context.WithCancelCause(ctx)
 	defer l.broke(nil)
-	if l.warn = out.Warn; l.shortcoming() != "" {
-		saidOnce.Do(func() { out.Warn(l.shortcoming()) })
+	l.warn = out.Warn
+	if shortcoming := shortcomingOf(l.hub); shortcoming != "" {
+		saidOnce.Do(func() { out.Warn(shortcoming) })
 	}
 
 	toolsCtx, stopTools := context.WithCancel(ctx)

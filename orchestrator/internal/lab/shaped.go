@@ -33,9 +33,9 @@ func (l *lab) startShaper() (err error) {
 	return err
 }
 
-// shortcoming is empty if the medium does all that it should.
-func (l *lab) shortcoming() string {
-	if l.hub != nil && !l.hub.Netem {
+// shortcomingOf is empty if the medium does all that it should. The hub is nil on wifi.
+func shortcomingOf(h *hub.Hub) string {
+	if h != nil && !h.Netem {
 		return noNetem
 	}
 	return ""
@@ -53,16 +53,16 @@ func (h *host) addPort(index int) (*space.Device, error) {
 
 // ProbeShaping tries what the medium tc needs, and leaves nothing behind.
 func ProbeShaping() (shortcoming string, err error) {
-	l := &lab{}
-	if l.hub, err = hub.New(1, func(error) {}); err != nil {
+	h, err := hub.New(1, func(error) {})
+	if err != nil {
 		return "", err
 	}
-	defer l.hub.Close()
+	defer h.Close()
 	node, err := space.Create()
 	if err != nil {
 		return "", err
 	}
 	defer node.Close()
-	_, err = l.hub.Attach(0, node, hub.Device{Name: "probe", MAC: mesh.MAC{2}, MTU: 1500, Queue: 1})
-	return l.shortcoming(), err
+	_, err = h.Attach(0, node, hub.Device{Name: "probe", MAC: mesh.MAC{2}, MTU: 1500, Queue: 1})
+	return shortcomingOf(h), err
 }

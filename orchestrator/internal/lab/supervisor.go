@@ -45,7 +45,7 @@ func Supervise(ctx context.Context) error {
 	if err != nil {
 		return errors.Join(err, tell(line, outcome{Error: err.Error()}))
 	}
-	if err = tell(line, outcome{Shortcoming: l.shortcoming()}); err == nil {
+	if err = tell(line, outcome{Shortcoming: shortcomingOf(l.hub)}); err == nil {
 		err = l.loop.Run(ctx, pace.Forever)
 	}
 	return errors.Join(err, l.close())

@@ -13,12 +13,8 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 )
 
-const (
-	// referenceSize is the frame that the budget is reckoned for.
-	referenceSize = 1500 + phy.DataOverhead
-	// leastSuccess is the chance of a frame and its ACK under which a link is of no use.
-	leastSuccess = 0.01
-)
+// leastSuccess is the chance of a frame and its ACK under which a link is of no use.
+const leastSuccess = 0.01
 
 // Link says how one radio hears another on a quiet channel, or describes a cable.
 type Link struct {
@@ -60,7 +56,7 @@ func SurveyNode(t *scenario.Topology, medium *air.Medium, id scenario.NodeID) (l
 	for i, cable := range t.Nodes[id].Cables {
 		links = append(links, Link{
 			From: id, To: cable.Peer, Radio: len(t.Nodes[id].Channels) + i, ToRadio: cable.PeerPort, Channel: mesh.Wired,
-			Broadcast: 1, Rate: cable.Rate, Delivery: 1, ETT: cable.Time(referenceSize) + cable.Delay,
+			Broadcast: 1, Rate: cable.Rate, Delivery: 1, ETT: cable.Time(phy.ReferenceSize) + cable.Delay,
 		})
 	}
 	return links
@@ -82,7 +78,7 @@ func broadcastLink(radio *air.Radio, hearing air.Hearing) Link {
 	return Link{
 		From: radio.Site(), To: to.Site(), Radio: radio.Index(), ToRadio: to.Index(), Channel: radio.Channel(),
 		Signal: hearing.Signal(), Sensed: hearing.Sensed(),
-		Broadcast: hearing.Delivery(settings.StandardOn(radio.Channel()).Mode(settings.BroadcastRate), referenceSize),
+		Broadcast: hearing.Delivery(settings.StandardOn(radio.Channel()).Mode(settings.BroadcastRate), phy.ReferenceSize),
 	}
 }
 
@@ -91,7 +87,7 @@ func newLink(radio *air.Radio, hearing air.Hearing) Link {
 	theirs := to.Settings()
 	standard, modes := settings.StandardOn(radio.Channel()), settings.UnicastModes(radio.Channel())
 	link := broadcastLink(radio, hearing)
-	link.Rate, link.Delivery = modes[0].Rate, hearing.Delivery(modes[0], referenceSize)
+	link.Rate, link.Delivery = modes[0].Rate, hearing.Delivery(modes[0], phy.ReferenceSize)
 	if link.Delivery == 0 && len(modes) == 1 {
 		return link
 	}
@@ -100,13 +96,13 @@ func newLink(radio *air.Radio, hearing air.Hearing) Link {
 			continue
 		}
 		for _, mode := range modes {
-			delivery := hearing.Delivery(mode, referenceSize)
+			delivery := hearing.Delivery(mode, phy.ReferenceSize)
 			success := delivery * back.Delivery(theirs.Response(mode), phy.ACKSize)
 			if success < leastSuccess {
 				continue
 			}
 			// Whole microseconds let links that are equally good tie.
-			ett := time.Duration(float64(standard.Exchange(mode, referenceSize, 0)) / success).Round(time.Microsecond)
+			ett := time.Duration(float64(standard.Exchange(mode, phy.ReferenceSize, 0)) / success).Round(time.Microsecond)
 			if link.ETT == 0 || ett < link.ETT {
 				link.Rate, link.Delivery, link.ETT = mode.Rate, delivery, ett
 			}

@@ -85,8 +85,8 @@ func (st *station) frameCost(mode *phy.Mode, size int, success float64, group bo
 
 // paceOf draws a line through the times of a short and a long frame, by their Ethernet sizes.
 func (st *station) paceOf(mode *phy.Mode, success float64, group bool, duration func(cost) time.Duration) Pace {
-	const span = referenceSize - headerGrowth
-	short, long := duration(st.frameCost(mode, headerGrowth, success, group)), duration(st.frameCost(mode, referenceSize, success, group))
+	const span = phy.ReferenceSize - headerGrowth
+	short, long := duration(st.frameCost(mode, headerGrowth, success, group)), duration(st.frameCost(mode, phy.ReferenceSize, success, group))
 	return Pace{short, mesh.Rate(8 * span / (long - short).Seconds())}
 }
 

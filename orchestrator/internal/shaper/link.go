@@ -10,9 +10,6 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 )
 
-// referenceSize is the frame that a link is set for until it has carried some.
-const referenceSize = 1500 + phy.DataOverhead
-
 // reach is a station's part of the link budget.
 type reach struct {
 	// links lead to every radio that its signal reaches, wherever that is tuned, in the order of their numbers.
@@ -83,7 +80,7 @@ func (st *station) survey() bool {
 }
 
 func (l *link) ett(mode *phy.Mode) float64 {
-	return float64(l.from.standard().Exchange(mode, referenceSize, 0)) / l.alone(mode, referenceSize)
+	return float64(l.from.standard().Exchange(mode, phy.ReferenceSize, 0)) / l.alone(mode, phy.ReferenceSize)
 }
 
 // alone is the chance that a frame arrives on a quiet channel. Sizes are rounded, to have few to remember.
@@ -148,29 +145,33 @@ func (l *link) arrives(mode *phy.Mode, size int) float64 {
 	return chance
 }
 
-// acknowledged adds the way of the ACK. Its sender may be on another channel now, so that is as last surveyed.
 func (l *link) acknowledged(mode *phy.Mode, size int) float64 {
+	return l.arrives(mode, size) * l.answered(mode)
+}
+
+// answered is the chance that an ACK gets back. Its sender may be on another channel now, so that is as last surveyed.
+func (l *link) answered(mode *phy.Mode) float64 {
 	back, settings := l.to.linkTo(l.from), l.to.Settings()
 	if back == nil {
 		return 0
 	}
-	return l.arrives(mode, size) * back.alone(settings.Response(mode), phy.ACKSize)
+	return back.alone(settings.Response(mode), phy.ACKSize)
 }
 
 // shapeLinks tells the kernel what each link from the station loses, and how long it takes.
 func (st *station) shapeLinks() {
 	var hearers []Number
 	group := st.broadcastMode()
+	groupDelay := st.paceOf(group, 1, true, cost.alone)
 	for _, l := range st.links {
 		if l.to.node == nil || l.alone(st.standard().Modes[0], phy.ACKSize) == 0 {
 			continue
 		}
 		hearers = append(hearers, l.to.number)
-		size := l.size()
-		success := l.acknowledged(l.mode, size)
+		arrives := l.arrives(l.mode, l.size())
 		// A frame has arrived even if all its ACKs are lost.
-		unicast := Passage{math.Pow(1-l.arrives(l.mode, size), phy.MaxAttempts), st.paceOf(l.mode, success, false, cost.alone)}
-		broadcast := Passage{1 - l.arrives(group, st.broadcasts.size()), st.paceOf(group, 1, true, cost.alone)}
+		unicast := Passage{math.Pow(1-arrives, phy.MaxAttempts), st.paceOf(l.mode, arrives*l.answered(l.mode), false, cost.alone)}
+		broadcast := Passage{1 - l.arrives(group, st.broadcasts.size()), groupDelay}
 		st.shaper.kernel.SetLink(st.number, l.to.number, unicast, broadcast)
 	}
 	st.shaper.kernel.SetHearers(st.number, hearers)

@@ -10,11 +10,8 @@ import (
 	"meshlab/orchestrator/internal/network"
 )
 
-const (
-	ethernetHeader = 14
-	// headerGrowth is what 802.11's headers have more.
-	headerGrowth = phy.DataOverhead - ethernetHeader
-)
+// headerGrowth is what 802.11's headers have more than Ethernet's.
+const headerGrowth = phy.DataOverhead - phy.EthernetHeader
 
 // flow is the traffic of a station to one receiver, or to all.
 type flow struct {
@@ -48,7 +45,8 @@ func (f *flow) smooth(elapsed time.Duration) (resized bool) {
 	return resized
 }
 
-func (f *flow) size() int { return cmp.Or(f.lastSize, referenceSize) }
+// size is the reference until the flow has had frames.
+func (f *flow) size() int { return cmp.Or(f.lastSize, phy.ReferenceSize) }
 
 // traffic is what a station sends, and what it may.
 type traffic struct {
@@ -104,7 +102,7 @@ func (st *station) readKernel() {
 		if l.to.node != nil {
 			offered, passed := kernel.Carried(st.number, l.to.number)
 			unexplained -= offered.Frames - l.read.Frames
-			payload := (offered.Bytes-l.read.Bytes)/max(1, offered.Frames-l.read.Frames) - ethernetHeader
+			payload := (offered.Bytes-l.read.Bytes)/max(1, offered.Frames-l.read.Frames) - phy.EthernetHeader
 			st.node.CountUse(network.LinkUse{To: l.to.MAC(), Channel: st.channel, Frames: passed - l.passed, Bytes: (passed - l.passed) * max(0, payload)})
 			st.passed, l.passed = st.passed+passed-l.passed, passed
 			l.take(offered)
@@ -113,7 +111,7 @@ func (st *station) readKernel() {
 	// The kernel counts on meanwhile. What a link shows early is made up for next time.
 	st.unicast = unicast + max(0, -unexplained)
 	st.unheard.fresh.Frames += max(0, unexplained)
-	st.unheard.fresh.Bytes += max(0, unexplained) * referenceSize
+	st.unheard.fresh.Bytes += max(0, unexplained) * phy.ReferenceSize
 }
 
 func (st *station) measure(elapsed time.Duration) {
@@ -121,7 +119,7 @@ func (st *station) measure(elapsed time.Duration) {
 		sending := st.Radio.Airtime().Sending
 		load := (st.used.onAir + float64(sending-st.foreignAir)/float64(elapsed)) / 2
 		st.foreignAir, st.used = sending, cost{onAir: load, channel: load, own: load}
-		st.frameLength = st.standard().Duration(st.fastest(), referenceSize)
+		st.frameLength = st.standard().Duration(st.fastest(), phy.ReferenceSize)
 		return
 	}
 	const waitingFrames = 2

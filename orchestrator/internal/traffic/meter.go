@@ -47,10 +47,11 @@ func newMeter(run *scenario.Run, flow *scenario.Flow) meter {
 
 // reset forgets a flow's lead.
 func (m *meter) reset() {
-	underWay := m.sent - m.received
-	if m.sent, m.received, m.hops, m.responses = 0, 0, (mean{}), (mean{}); m.perPacket > 1 { // a stream's bytes have no time stamps
-		m.sent = underWay
+	var underWay int64
+	if m.perPacket > 1 { // a stream's bytes have no time stamps, so these will count as received
+		underWay = m.sent - m.received
 	}
+	m.sent, m.received, m.hops, m.responses = underWay, 0, mean{}, mean{}
 }
 
 func (m *meter) slot(at mesh.Instant) int { return int(at.Sub(m.origin) / m.interval) }

@@ -56,9 +56,12 @@ func (l *Lab) measure(s *scene.Scene) {
 		return
 	}
 	l.measured, l.totals, l.recent = s.Time, map[scene.Hop]scene.Traffic{}, nil
+	for _, use := range s.Traffic { // two radios of a neighbour may have been on one channel
+		sum := l.totals[use.Hop]
+		l.totals[use.Hop] = scene.Traffic{Hop: use.Hop, Frames: sum.Frames + use.Frames, Bytes: sum.Bytes + use.Bytes}
+	}
 	var bytes int64
-	for _, total := range s.Traffic {
-		l.totals[total.Hop] = total
+	for _, total := range l.totals {
 		if earlier := before[total.Hop]; before != nil && total.Frames > earlier.Frames {
 			l.recent = append(l.recent, scene.Traffic{Hop: total.Hop, Frames: total.Frames - earlier.Frames})
 			bytes += total.Bytes - earlier.Bytes

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/mobility"
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/campaign"
 	"meshlab/orchestrator/internal/result"
@@ -18,7 +19,7 @@ import (
 type recording struct {
 	topology *scenario.Topology
 	changes  []change
-	paths    map[propagation.SiteID][]waypoint
+	paths    map[propagation.SiteID]mobility.Track
 	// These are totals over the whole run.
 	counts  map[portKey]*scene.Counts
 	airtime map[mesh.Channel]float64
@@ -34,14 +35,9 @@ type change struct {
 	node scenario.NodeID
 }
 
-type waypoint struct {
-	at    time.Duration
-	place propagation.Point
-}
-
 func record(folder *campaign.Folder, index int, t *scenario.Topology) (*recording, error) {
 	r := &recording{
-		topology: t, paths: map[propagation.SiteID][]waypoint{}, counts: map[portKey]*scene.Counts{},
+		topology: t, paths: map[propagation.SiteID]mobility.Track{}, counts: map[portKey]*scene.Counts{},
 		airtime: map[mesh.Channel]float64{}, drops: map[scenario.NodeID][]scene.Drop{}, goodput: map[time.Duration]float64{},
 	}
 	return r, folder.ReadRun(index, func(table *result.Table, cells []string) { r.take(row{table, cells}) })
@@ -82,7 +78,7 @@ func (r *recording) take(row row) {
 			Channel: channel, To: row.text("to"), Via: row.text("via"), Hops: int(row.number("hops")),
 		}})
 	case row.table == result.Positions:
-		r.paths[id] = append(r.paths[id], waypoint{at, propagation.Point{X: propagation.Metres(row.number("x_m")), Y: propagation.Metres(row.number("y_m"))}})
+		r.paths[id] = append(r.paths[id], mobility.Waypoint{Time: at, At: propagation.Point{X: propagation.Metres(row.number("x_m")), Y: propagation.Metres(row.number("y_m"))}})
 	case row.table == result.Radios:
 		counts := &scene.Counts{Busy: row.number("busy_share"), Sent: int64(row.number("sent_frames")), Retries: int64(row.number("retries"))}
 		if r.counts[portKey{id, row.text("radio")}] = counts; channel != mesh.Wired {
@@ -112,15 +108,4 @@ func (r *recording) throughput(run *scenario.Run) (series Series) {
 		series = append(series, [2]float64{(start + length/2).Seconds(), amount / length.Seconds()})
 	}
 	return series
-}
-
-// placeAt draws straight lines between the places that were recorded.
-func placeAt(path []waypoint, at time.Duration) propagation.Point {
-	i, _ := slices.BinarySearchFunc(path, at, func(w waypoint, at time.Duration) int { return cmp.Compare(w.at, at) })
-	if i == 0 || i == len(path) {
-		return path[max(0, i-1)].place
-	}
-	from, to := path[i-1], path[i]
-	share := propagation.Metres(at-from.at) / propagation.Metres(to.at-from.at)
-	return propagation.Point{X: from.place.X + share*(to.place.X-from.place.X), Y: from.place.Y + share*(to.place.Y-from.place.Y)}
 }

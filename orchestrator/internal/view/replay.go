@@ -101,7 +101,7 @@ func (r *replay) seek(to time.Duration) {
 		r.apply(r.changes[r.applied])
 	}
 	for id, path := range r.paths {
-		r.stage.medium.Move(id, placeAt(path, to))
+		r.stage.medium.Move(id, path.Follow(path[0].At)(to))
 	}
 }
 

@@ -22,8 +22,6 @@ import (
 //go:embed page
 var page embed.FS
 
-var index = template.Must(template.ParseFS(page, "page/index.html"))
-
 // policy lets the page load nothing but its own files, and no other page frame it.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
@@ -47,7 +45,7 @@ func (s *Server) URL() string { return fmt.Sprintf("http://%v/?token=%s", s.list
 
 // Serve returns when the context ends.
 func (s *Server) Serve(ctx context.Context) error {
-	routes := http.NewServeMux()
+	index, routes := template.Must(template.ParseFS(page, "page/index.html")), http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) { _ = index.Execute(w, s.token) })
 	routes.HandleFunc("GET /page/{file}", func(w http.ResponseWriter, r *http.Request) {
 		name := r.PathValue("file")

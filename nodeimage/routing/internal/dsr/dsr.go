@@ -34,7 +34,7 @@ type config struct {
 	// linkLifetime is how long a link stays in the cache unless it is used.
 	linkLifetime               time.Duration
 	cachedReplies, promiscuous bool
-	// retransmissions is MaxMaintRexmt. A hidden sender can outlast the radio's own attempts.
+	// retransmissions is MaxMaintRexmt.
 	retransmissions int
 }
 
@@ -65,8 +65,7 @@ type protocol struct {
 	pending   kit.Pending
 	reported  kit.Reporter
 	requestID uint16
-	// failures counts the frames in a row that a neighbour has not acknowledged.
-	failures map[mesh.MAC]int
+	failures  kit.Retransmissions
 	// recent has the requests that have been seen, and the replies and errors that are held off.
 	recent kit.Table[event, mesh.Instant]
 	// lastError goes with the next request, so that caches on its way forget the link (3.4.4).
@@ -82,7 +81,7 @@ type event struct {
 func (c *config) Start(node mesh.Node) mesh.Protocol {
 	p := &protocol{
 		config: c, node: node, self: node.Address(), radio: node.Radios()[0], cache: linkcache.New(node.Address()),
-		macs: map[mesh.Address]mesh.MAC{}, failures: map[mesh.MAC]int{}, reported: kit.Reporter{}, requestID: uint16(node.Rand().Uint32()),
+		macs: map[mesh.Address]mesh.MAC{}, failures: kit.Retransmissions{}, reported: kit.Reporter{}, requestID: uint16(node.Rand().Uint32()),
 	}
 	p.pending = kit.Pending{Node: node, Ask: p.ask}
 	p.radio.SetPromiscuous(c.promiscuous)

@@ -10,16 +10,15 @@ import (
 func (p *protocol) Transmitted(_ mesh.Radio, report mesh.Report) {
 	to := report.Frame.To
 	if report.Acknowledged || to.IsGroup() {
-		delete(p.failures, to)
+		p.failures.Reset(to)
 		return
 	}
 	if report.Attempts > 0 {
-		if p.failures[to]++; p.failures[to] <= p.retransmissions {
+		if p.failures.Again(to, p.retransmissions) {
 			report.Frame.Priority = true // it keeps its place
 			p.radio.Send(report.Frame)
 			return
 		}
-		delete(p.failures, to)
 		p.radio.Withdraw(to)
 	}
 	if m, ok := decode(report.Frame.Payload); ok && m.path != nil {

@@ -74,8 +74,7 @@ type protocol struct {
 	routes     kit.Table[mesh.Address, route]
 	pending    kit.Pending
 	reported   kit.Reporter
-	// failures counts the frames in a row that a neighbour has not acknowledged.
-	failures map[mesh.MAC]int
+	failures   kit.Retransmissions
 	// complained says, for a source and a lost neighbour, when the source may be told again.
 	complained map[[2]mesh.Address]mesh.Instant
 }
@@ -83,7 +82,7 @@ type protocol struct {
 func (c *config) Start(node mesh.Node) mesh.Protocol {
 	p := &protocol{
 		config: c, node: node, self: node.Address(), fixed: node.Radios()[0], reported: kit.Reporter{}, usage: usage{},
-		failures: map[mesh.MAC]int{}, complained: map[[2]mesh.Address]mesh.Instant{},
+		failures: kit.Retransmissions{}, complained: map[[2]mesh.Address]mesh.Instant{},
 	}
 	p.mover = newSwitcher(c, node, node.Radios()[1])
 	p.pending = kit.Pending{Node: node, Ask: p.ask}
@@ -124,7 +123,7 @@ func (p *protocol) Transmitted(radio mesh.Radio, report mesh.Report) {
 		defer p.mover.transmitted()
 	}
 	if report.Acknowledged {
-		delete(p.failures, report.Frame.To)
+		p.failures.Reset(report.Frame.To)
 	} else if !report.Frame.To.IsGroup() {
 		p.recoverRoute(report, radio.Channel())
 	}

@@ -18,13 +18,11 @@ func (p *protocol) recoverRoute(report mesh.Report, channel mesh.Channel) {
 		p.pass(&m)
 		return
 	}
-	if report.Attempts > 0 && p.failures[report.Frame.To] < p.retransmissions { // a hidden sender can outlast the radio's attempts
-		p.failures[report.Frame.To]++
+	if report.Attempts > 0 && p.failures.Again(report.Frame.To, p.retransmissions) {
 		p.pass(&m)
 		return
 	}
 	if p.giveUp(&m); report.Attempts > 0 {
-		delete(p.failures, report.Frame.To)
 		p.fixed.Withdraw(report.Frame.To)
 		for _, frame := range p.mover.withdraw(report.Frame.To) {
 			p.recoverRoute(mesh.Report{Frame: frame}, channel)

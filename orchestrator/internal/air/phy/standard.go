@@ -14,6 +14,10 @@ const (
 	ACKSize      = 14
 	CTSSize      = 14
 	RTSSize      = 20
+	// ReferenceSize is the frame that deliveries are stated and link budgets reckoned for.
+	ReferenceSize = 1500 + DataOverhead
+	// EthernetHeader is what a frame has in place of DataOverhead on a lab's devices.
+	EthernetHeader = 14
 )
 
 const (

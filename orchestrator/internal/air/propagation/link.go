@@ -59,8 +59,7 @@ func (d Deliveries) with(rate mesh.Rate, delivery float64) Deliveries {
 // Success returns the chance that a frame of size bytes arrives on a quiet
 // channel. Losses are taken to strike each byte independently.
 func (d Deliveries) Success(rate mesh.Rate, size int) float64 {
-	const measuredSize = 1500 + phy.DataOverhead
-	return math.Pow(d.at(rate), float64(size)/measuredSize)
+	return math.Pow(d.at(rate), float64(size)/phy.ReferenceSize)
 }
 
 // at returns the rate's own figure, else the one for all rates, else that of
