@@ -16,7 +16,7 @@ plots:
 x-causes:
   - &short >-
     TCP helps the baseline: DSR carries 14.1 Mbit/s with it and 9.1 with UDP, nearly all on short paths (1.6 hops
-    for the mean bit, against MCR's 2.3), while MCR carries 34 and 37. Neither DSR's retransmissions nor an
-    interference range of 700m changes the ratio by more than 5%.
+    for the mean bit, against MCR's 2.3), while MCR carries 34 and 37. In five runs of 20 s the ratio is 2.75;
+    without DSR's retransmissions it is 2.80, and with an interference range of 700m 2.40.
 claims:
   - {name: "TCP, 5 channels over DSR", source: "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1], cause: *short}

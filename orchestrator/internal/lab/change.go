@@ -47,6 +47,7 @@ func (l *lab) move(request control.Request) error {
 		return errors.New(`positions do not matter under this lab's propagation model; use "meshlab link"`)
 	}
 	l.network.Medium.Move(site, request.To)
+	l.reshape(site)
 	return nil
 }
 
@@ -69,6 +70,7 @@ func (l *lab) setLink(request control.Request) error {
 	if set(a, b); !request.OneWay {
 		set(b, a)
 	}
+	l.reshape(a, b)
 	return nil
 }
 

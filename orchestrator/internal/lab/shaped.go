@@ -4,6 +4,7 @@ package lab
 
 import (
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/lab/space"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/shaper"
@@ -31,6 +32,13 @@ func (l *lab) startShaper() (err error) {
 		l.shaper.Start()
 	}
 	return err
+}
+
+// reshape lets the kernel know of a change before the order for it returns.
+func (l *lab) reshape(sites ...propagation.SiteID) {
+	if l.shaper != nil {
+		l.shaper.Follow(sites...)
+	}
 }
 
 // shortcomingOf is empty if the medium does all that it should. The hub is nil on wifi.

@@ -6,6 +6,7 @@ package shaper
 
 import (
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -108,6 +109,31 @@ func (s *Shaper) Start() {
 		s.control()
 		timer.After(Interval)
 	})
+}
+
+// Follow has a change at some sites take effect now, for them and the radios that they reach or reached. The
+// control loop sees to the rest.
+func (s *Shaper) Follow(sites ...propagation.SiteID) {
+	touched := map[*station]bool{}
+	for _, site := range sites {
+		for _, radio := range s.network.Medium.Radios(site) {
+			st := s.byRadio[radio]
+			before := st.links
+			st.survey()
+			touched[st] = true
+			for _, l := range slices.Concat(before, st.links) {
+				touched[l.to] = true
+			}
+		}
+	}
+	for st := range touched {
+		st.survey()
+	}
+	for st := range touched { // a link's figures depend on the way back too
+		if st.node != nil {
+			st.shapeLinks()
+		}
+	}
 }
 
 func (s *Shaper) control() {
