@@ -71,6 +71,10 @@ func TestUpRollsBack(t *testing.T) {
 
 		u.write("t.yaml", "layout: {kind: chain, nodes: 2, spacing: 9m}\nrouting: {protocol: babeld, args: [--nonsense]}")
 		u.refused(1, "babeld ended", "up", "t.yaml", "--runtime", runtime)
+		// On a busy machine a daemon takes long to get as far as its complaint.
+		u.write("slow/daemon", "#!/bin/sh\nsleep 1; echo no good; exit 1\n")
+		_ = os.Chmod(u.path("slow/daemon"), 0o755)
+		u.refused(1, `its last line was "no good"`, "up", "t.yaml", "--runtime", runtime, "--set", "defaults.mounts=[./slow:/mnt]", "--set", "routing.program=/mnt/daemon")
 		if runtime == "docker" {
 			u.refused(1, `no image "missing"`, "up", "t.yaml", "--runtime", runtime, "--set", "nodes.n1.image=missing")
 		}

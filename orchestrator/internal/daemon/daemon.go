@@ -39,6 +39,8 @@ type Preset struct {
 	// Package is Debian's.
 	Package  string
 	Defaults Settings
+	// Sockets is the table under /proc/net in which it shows, once it has accepted its settings.
+	Sockets string
 	// OnLink says that the daemon needs a route to the mesh's subnet on each radio.
 	OnLink bool
 	// OwnAddresses says that it tells radios apart by address, so each needs its own.
@@ -48,9 +50,9 @@ type Preset struct {
 
 // Presets lists them all. Their intervals are the daemons' own defaults.
 var Presets = []Preset{
-	{Name: "babeld", Package: "babeld", Defaults: Settings{Program: "babeld", Interval: 4 * time.Second}, Command: babeld},
-	{Name: "batmand", Package: "batmand", Defaults: Settings{Program: "batmand", Interval: time.Second}, OnLink: true, OwnAddresses: true, Command: batmand},
-	{Name: "bird-ospf", Package: "bird2", Defaults: Settings{Program: "bird", Interval: 10 * time.Second}, OnLink: true, Command: birdOSPF},
+	{Name: "babeld", Package: "babeld", Defaults: Settings{Program: "babeld", Interval: 4 * time.Second}, Sockets: "udp6", Command: babeld},
+	{Name: "batmand", Package: "batmand", Defaults: Settings{Program: "batmand", Interval: time.Second}, Sockets: "udp", OnLink: true, OwnAddresses: true, Command: batmand},
+	{Name: "bird-ospf", Package: "bird2", Defaults: Settings{Program: "bird", Interval: 10 * time.Second}, Sockets: "raw", OnLink: true, Command: birdOSPF},
 }
 
 func babeld(s Settings, n Node) []string {

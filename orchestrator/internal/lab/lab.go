@@ -127,19 +127,32 @@ func (l *lab) boot() {
 	}
 }
 
-// awaitServices runs the lab until its services have started, and a little
-// longer, in which those that cannot work will end.
+// awaitServices runs the lab until its services have started and its daemons listen. One that cannot work
+// ends before that, however slowly the machine starts it, or in the trial that follows.
 func (l *lab) awaitServices(ctx context.Context) error {
-	const step, trial = 10 * time.Millisecond, 200 * time.Millisecond
+	const step, trial, patience = 10 * time.Millisecond, 200 * time.Millisecond, 20 * time.Second
 	for l.starting.Load() > 0 {
 		if err := l.runFor(ctx, step); err != nil {
 			return err
 		}
 	}
-	if l.topology.Routing.Daemon == nil {
+	d := l.topology.Routing.Daemon
+	if d == nil {
 		return nil
 	}
-	return l.runFor(ctx, trial)
+	deadline := time.Now().Add(patience)
+	for _, h := range l.ordered() {
+		for h.id != scenario.Internet && !h.space.HasSocket(d.Preset.Sockets) {
+			if time.Now().After(deadline) {
+				l.warn(fmt.Sprintf("node %q: %s has opened no socket within %v", h.name, d.Preset.Name, patience))
+				break
+			}
+			if err := l.runFor(ctx, step); err != nil {
+				return err
+			}
+		}
+	}
+	return l.runFor(ctx, l.loop.Behind()+trial)
 }
 
 func (l *lab) runFor(ctx context.Context, span time.Duration) error {

@@ -6,6 +6,7 @@
 package space
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -94,6 +95,16 @@ func (n *Namespace) Tune(settings ...string) error {
 		}
 		return nil
 	})
+}
+
+// HasSocket reports whether a table under /proc/net, such as "udp6", lists any.
+func (n *Namespace) HasSocket(table string) bool {
+	var lines []byte
+	_ = n.Do(func() (err error) {
+		lines, err = os.ReadFile("/proc/thread-self/net/" + table)
+		return err
+	})
+	return bytes.Count(lines, []byte("\n")) > 1 // the first is a heading
 }
 
 // Close lets go of the namespace.
