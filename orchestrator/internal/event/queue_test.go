@@ -2,6 +2,8 @@ package event
 
 import (
 	"cmp"
+	"maps"
+	"math"
 	"slices"
 	"testing"
 
@@ -10,32 +12,52 @@ import (
 	"meshlab/nodeimage/mesh"
 )
 
+// The delays fall into one slot, on both sides of the wheel's reach, and far beyond it.
 func TestFiresByTimeThenByOrderOfScheduling(t *testing.T) {
+	const turn = slots << slotShift
+	delays := rapid.Custom(func(t *rapid.T) mesh.Instant {
+		unit := rapid.SampledFrom([]int{0, 1 << slotShift, 64 << slotShift, turn / 2, turn}).Draw(t, "unit")
+		return mesh.Instant(max(0, unit*rapid.IntRange(0, 3).Draw(t, "units")+1000*rapid.IntRange(-5, 5).Draw(t, "rest")))
+	})
 	rapid.Check(t, func(t *rapid.T) {
-		type plan struct{ at, order, id int }
-		var q Queue
-		var fired []int
-		timers, planned := make([]*Timer, 20), map[int]plan{}
-		for id := range timers {
-			timers[id] = q.NewTimer(func() { fired = append(fired, id) })
+		type plan struct {
+			at        mesh.Instant
+			order, id int
 		}
-		for order := range rapid.IntRange(0, 100).Draw(t, "steps") {
-			id, at := rapid.IntRange(0, 19).Draw(t, "id"), rapid.IntRange(-1, 8).Draw(t, "at")
-			if at < 0 {
+		var q Queue
+		timers, planned, order := make([]*Timer, 12), map[int]plan{}, 0
+		earliest := func() plan {
+			return slices.MinFunc(append(slices.Collect(maps.Values(planned)), plan{at: math.MaxInt64}), func(a, b plan) int {
+				return cmp.Or(cmp.Compare(a.at, b.at), a.order-b.order)
+			})
+		}
+		change := func() {
+			id := rapid.IntRange(0, len(timers)-1).Draw(t, "id")
+			if order++; order > 400 || rapid.IntRange(0, 4).Draw(t, "stop") == 4 {
 				timers[id].Stop()
 				delete(planned, id)
 			} else {
-				timers[id].Set(mesh.Instant(at))
-				planned[id] = plan{at, order, id}
+				planned[id] = plan{q.Now() + delays.Draw(t, "delay"), order, id}
+				timers[id].Set(planned[id].at)
 			}
 		}
-		var want []int
-		for id := range planned {
-			want = append(want, id)
+		for id := range timers {
+			timers[id] = q.NewTimer(func() {
+				if want := earliest(); want.id != id || want.at != q.Now() {
+					t.Fatalf("%d fired at %d, want %+v", id, q.Now(), want)
+				}
+				delete(planned, id)
+				change()
+			})
 		}
-		slices.SortFunc(want, func(a, b int) int { return cmp.Or(planned[a].at-planned[b].at, planned[a].order-planned[b].order) })
-		if q.RunUntil(8); !slices.Equal(fired, want) {
-			t.Fatalf("fired %v, want %v", fired, want)
+		for range 30 {
+			for range 4 {
+				change()
+			}
+			q.RunUntil(q.Now() + delays.Draw(t, "run"))
+			if next, ok := q.Next(); ok != (len(planned) > 0) || ok && (next != earliest().at || next <= q.Now()) {
+				t.Fatalf("at %d the next is %d, want %+v", q.Now(), next, earliest())
+			}
 		}
 	})
 }
