@@ -8,18 +8,22 @@ import (
 )
 
 // outlined draws text as shapes. gonum's own PDF text garbles all but ASCII.
-type outlined struct{ vg.Canvas }
+type outlined struct {
+	vg.Canvas
+	// These are kept from one string to the next.
+	buffer sfnt.Buffer
+	path   vg.Path
+}
 
-func (c outlined) FillString(face font.Face, at vg.Point, text string) {
-	var (
-		buffer sfnt.Buffer
-		path   vg.Path
-	)
+func outline(c vg.Canvas) *outlined { return &outlined{Canvas: c} }
+
+func (c *outlined) FillString(face font.Face, at vg.Point, text string) {
+	path := c.path[:0]
 	em := fixed.I(int(face.Face.UnitsPerEm()))
 	scale := face.Font.Size / vg.Length(em)
 	for _, letter := range text {
-		glyph, _ := face.Face.GlyphIndex(&buffer, letter)
-		segments, _ := face.Face.LoadGlyph(&buffer, glyph, em, nil)
+		glyph, _ := face.Face.GlyphIndex(&c.buffer, letter)
+		segments, _ := face.Face.LoadGlyph(&c.buffer, glyph, em, nil)
 		for i, segment := range segments {
 			var p [3]vg.Point
 			for j, arg := range segment.Args {
@@ -41,10 +45,10 @@ func (c outlined) FillString(face font.Face, at vg.Point, text string) {
 				path.Close()
 			}
 		}
-		advance, _ := face.Face.GlyphAdvance(&buffer, glyph, em, 0)
+		advance, _ := face.Face.GlyphAdvance(&c.buffer, glyph, em, 0)
 		at.X += vg.Length(advance) * scale
 	}
-	if path != nil {
+	if c.path = path; len(path) > 0 {
 		c.Fill(path)
 	}
 }

@@ -34,10 +34,10 @@ func (f *Figure) Render(format Format) (data []byte, err error) {
 		// Arial and Helvetica have the same widths.
 		return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;")), err
 	case PNG:
-		err = f.writePNG(&out, w, h)
+		f.writePNG(&out, w, h)
 	case PDF:
 		canvas := vgpdf.New(w, h)
-		f.drawOn(whitened(draw.NewCanvas(outlined{canvas}, w, h)))
+		f.drawOn(whitened(draw.NewCanvas(outline(canvas), w, h)))
 		_, err = canvas.WriteTo(&out)
 	}
 	return out.Bytes(), err
