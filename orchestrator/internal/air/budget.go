@@ -62,14 +62,14 @@ func (h Hearing) Signal() mesh.DBm { return h.link.mean.DBm() }
 // Sensed reports whether the signal alone makes the hearer defer.
 func (h Hearing) Sensed() bool {
 	to, power := h.link.to, h.Power()
-	return power >= to.carrierSense || to.channel == h.channel && power >= to.sensitivity && h.link.carriesFrames()
+	return power >= to.carrierSense || to.channel == h.channel && power >= to.sensitivity && h.link.carries
 }
 
 // Delivery returns the expected share of frames of size bytes, MAC header
 // included, that arrive on a quiet channel.
 func (h Hearing) Delivery(mode *phy.Mode, size int) float64 {
 	l := h.link
-	if !l.carriesFrames() || !l.to.settings.StandardOn(h.channel).Decodes(mode) {
+	if !l.carries || !l.to.settings.StandardOn(h.channel).Decodes(mode) {
 		return 0
 	}
 	length := l.from.standard.Duration(mode, size)

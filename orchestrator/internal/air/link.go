@@ -29,27 +29,33 @@ func margin(gain phy.DB) phy.Ratio { return (gain - slack).Ratio() }
 
 // link leads from a radio on one channel to another radio, wherever that one is
 // tuned. A radio sends one frame at a time, so the link also holds that frame's
-// state at the far end.
+// state at the far end. It fills one cache line.
 type link struct {
 	to    *Radio
 	mean  phy.Milliwatts
 	power phy.Milliwatts // of the frame under way
 	stay  uint32         // the receiver's stay on a channel in which the frame arrived
 	miss  Cause          // why the frame is not received, unless it is
-	// plain says that the path is not measured, and fades that it has fading.
-	plain, fades bool
+	// plain says that the path is not measured, fades that it has fading, and
+	// carries that it can deliver at all, given enough power.
+	plain, fades, carries bool
 
 	gain      phy.Ratio // of the fading
 	gainUntil mesh.Instant
 
 	from *Radio
-	path propagation.Path
+	path *propagation.Path
 }
+
+// barePaths stand for the paths that have only a kind and a loss, since a link has the loss in its mean.
+// The kind is the index.
+var barePaths = [...]propagation.Path{{Kind: propagation.Modelled}, {Kind: propagation.InRange}, {Kind: propagation.Interfering}, {Kind: propagation.Sibling}}
 
 // linkSet is a radio's links on one channel, as of some Medium.epoch.
 type linkSet struct {
 	epoch uint64
 	links []link
+	paths []propagation.Path // those that are not bare
 }
 
 // linksOn returns the radio's links on a channel. They are worked out on first
@@ -59,28 +65,42 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 	if set.epoch == m.epoch {
 		return set.links
 	}
-	links := set.links[:0]
 	if r.sending() { // the frame under way keeps the old ones
-		links = nil
+		set = linkSet{}
 	}
+	found, paths := m.found[:0], set.paths[:0]
 	for site, path := range m.field.Paths(r.site, channel, phy.DB(r.settings.TxPower-phy.Faintest)) {
+		l := link{from: r, plain: path.Deliveries == nil, fades: path.Fading != nil, carries: carriesFrames(path)}
+		if l.plain && !l.fades && path.BurstLoss == 0 {
+			l.path = &barePaths[path.Kind]
+		} else {
+			paths = append(paths, path)
+			l.path = &paths[len(paths)-1]
+		}
 		power, least := r.meanPower(path), faintest
-		if path.Fading != nil {
+		if l.fades {
 			least = least.Times((-path.Fading.Headroom()).Ratio())
 		}
 		for _, to := range m.sites[site] {
-			mean := power
-			if path.Deliveries.Any() {
+			if l.to, l.mean = to, power; path.Deliveries.Any() {
 				// Frames were seen to arrive, so they are strong enough to be noticed.
-				mean = max(mean, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
+				l.mean = max(power, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
 			}
-			if to != r && mean >= least {
-				links = append(links, link{from: r, to: to, mean: mean, path: path, plain: path.Deliveries == nil, fades: path.Fading != nil})
+			if to != r && l.mean >= least {
+				found = append(found, l)
 			}
 		}
 	}
-	r.links[channel] = linkSet{m.epoch, links}
-	return links
+	m.found, set = found, linkSet{m.epoch, append(set.links[:0], found...), paths}
+	r.links[channel] = set
+	return set.links
+}
+
+func carriesFrames(path propagation.Path) bool {
+	if path.Deliveries != nil {
+		return path.Deliveries.Any()
+	}
+	return path.Kind == propagation.Modelled || path.Kind == propagation.InRange
 }
 
 func (r *Radio) meanPower(path propagation.Path) phy.Milliwatts {
@@ -118,14 +138,6 @@ func (l *link) arrive(tx *transmission) bool {
 
 // present reports whether the receiver is still on the channel where the frame arrived.
 func (l *link) present() bool { return l.stay == l.to.stay }
-
-// carriesFrames reports whether the path can deliver at all, given enough power.
-func (l *link) carriesFrames() bool {
-	if l.path.Deliveries != nil {
-		return l.path.Deliveries.Any()
-	}
-	return l.path.Kind == propagation.Modelled || l.path.Kind == propagation.InRange
-}
 
 // noise is left out on a measured link, whose delivery ratio includes it.
 func (l *link) noise() phy.Milliwatts {

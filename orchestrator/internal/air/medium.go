@@ -37,6 +37,8 @@ type Medium struct {
 	couplings [math.MaxUint8 + 1]*coupling
 	// arrivals counts, for each channel, the radios that have come within its reach.
 	arrivals [math.MaxUint8 + 1]uint64
+	// found is where a radio's links are gathered.
+	found    []link
 	monitors []*func(*Sighting)
 }
 

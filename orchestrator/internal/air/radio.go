@@ -56,7 +56,7 @@ type Radio struct {
 func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings Settings) *Radio {
 	index := len(m.sites[site])
 	r := &Radio{
-		events: m.events, medium: m, site: site, index: index, settings: settings, stay: 1,
+		events: m.events, medium: m, site: site, index: index, settings: settings, stay: 1, rx: receiver{harmless: unlimited},
 		sensitivity:  threshold(settings.Sensitivity),
 		carrierSense: threshold(settings.CarrierSense),
 		links:        map[mesh.Channel]linkSet{},

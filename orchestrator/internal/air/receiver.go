@@ -17,8 +17,8 @@ type receiver struct {
 	// candidate is the strongest frame in its first SenseTime that the radio could lock on to.
 	candidate *link
 	locked    *link
-	// harmless is the total up to which the locked frame suffers nothing. Most
-	// changes of the total stay under it, and need no scoring.
+	// harmless is the total up to which the locked frame suffers nothing, and infinite
+	// without one. Most changes of the total stay under it, and need no scoring.
 	harmless phy.Milliwatts
 	signals  int
 
@@ -26,10 +26,15 @@ type receiver struct {
 	header, payload phy.Hazard
 }
 
+var unlimited = phy.Milliwatts(math.Inf(1))
+
+func (rx *receiver) unlock() { rx.locked, rx.harmless = nil, unlimited }
+
 func (rx *receiver) add(power phy.Milliwatts) {
 	rx.signals++
-	rx.total += power
-	rx.peak = max(rx.peak, rx.total)
+	if rx.total += power; rx.candidate != nil {
+		rx.peak = max(rx.peak, rx.total)
+	}
 }
 
 func (rx *receiver) remove(power phy.Milliwatts, sensed bool) {
@@ -42,18 +47,13 @@ func (rx *receiver) remove(power phy.Milliwatts, sensed bool) {
 	}
 }
 
-func (r *Radio) signalStarts(l *link, tx *transmission) {
+// consider makes a frame that has just arrived the candidate, if it can be.
+func (r *Radio) consider(l *link, tx *transmission) {
 	rx := &r.rx
-	r.score()
-	rx.add(l.power)
-	if l.power < r.sensitivity && l.plain && r.channel == tx.channel { // by far the most common
-		l.miss = WeakSignal
-		return
-	}
 	switch {
 	case r.channel != tx.channel:
 		l.miss = OffChannel
-	case l.power < r.sensitivity || tx.kind == noiseBurst || !l.carriesFrames():
+	case l.power < r.sensitivity || tx.kind == noiseBurst || !l.carries:
 		l.miss = WeakSignal
 		if l.path.Deliveries != nil {
 			l.miss = LinkLoss
@@ -71,17 +71,6 @@ func (r *Radio) signalStarts(l *link, tx *transmission) {
 	}
 }
 
-func (r *Radio) signalSensed(l *link) {
-	rx := &r.rx
-	rx.sensed += l.power
-	if rx.candidate == l {
-		r.tryLock(l)
-	}
-	if rx.sensed >= r.carrierSense && !r.access.occupied {
-		r.refresh()
-	}
-}
-
 func (r *Radio) tryLock(l *link) {
 	r.rx.candidate = nil
 	if l.sinr(l.power, max(0, r.rx.peak-l.power)) >= lockSINR {
@@ -92,10 +81,12 @@ func (r *Radio) tryLock(l *link) {
 }
 
 func (r *Radio) lock(l *link) {
-	r.abandon(Captured)
 	rx := &r.rx
+	if rx.locked != nil {
+		r.abandon(Captured)
+	}
 	rx.locked, rx.scored, rx.header, rx.payload = l, r.now(), 0, 0
-	needed := l.from.tx.mode.Flawless()
+	needed := l.from.tx.flawless
 	if l.path.Kind == propagation.InRange {
 		needed = max(needed, rangeSINR)
 	}
@@ -112,25 +103,24 @@ func (r *Radio) abandon(cause Cause) {
 	}
 	if l := rx.locked; l != nil {
 		r.counters.Airtime.Overheard += r.now().Sub(l.from.tx.start) - phy.SenseTime
-		l.miss, rx.locked = cause, nil
+		l.miss = cause
+		rx.unlock()
 	}
 }
 
 // score adds the stretch that ends now to the locked frame's hazards. It must
 // run before every change of the total power.
-func (r *Radio) score() {
-	if r.rx.locked != nil {
-		r.scoreLocked()
+func (rx *receiver) score(now mesh.Instant) {
+	if rx.total > rx.harmless {
+		rx.suffer(now)
 	}
+	rx.scored = now
 }
 
-func (r *Radio) scoreLocked() {
-	rx, l, since := &r.rx, r.rx.locked, r.rx.scored
-	if rx.scored = r.now(); rx.total <= rx.harmless {
-		return
-	}
+func (rx *receiver) suffer(now mesh.Instant) {
+	l := rx.locked
 	tx := &l.from.tx
-	from, to := since.Sub(tx.start), rx.scored.Sub(tx.start)
+	from, to := rx.scored.Sub(tx.start), now.Sub(tx.start)
 	var interference phy.Milliwatts
 	if rx.signals > 1 {
 		interference = max(0, rx.total-l.power)
@@ -144,27 +134,11 @@ func (r *Radio) scoreLocked() {
 	rx.payload += tx.mode.Hazard(sinr, to-max(from, headerEnd))
 }
 
-// signalEnds reports whether the radio received the frame intact.
-func (r *Radio) signalEnds(l *link, sensed bool) bool {
-	rx := &r.rx
-	r.score()
-	rx.remove(l.power, sensed)
-	if rx.candidate == l { // only a frame that was cut is this short
-		rx.candidate, l.miss = nil, NodeDown
-	}
-	if rx.locked != l {
-		if r.access.occupied && rx.locked == nil && rx.sensed < r.carrierSense {
-			r.refresh()
-		}
-		return false
-	}
-	return r.frameEnds(l)
-}
-
+// frameEnds reports whether the radio has received the locked frame intact.
 func (r *Radio) frameEnds(l *link) bool {
 	tx := &l.from.tx
-	r.rx.locked = nil
-	intact := r.decode(l)
+	r.rx.unlock()
+	intact := r.rx.header+r.rx.payload == 0 && l.plain && l.path.BurstLoss == 0 && !tx.cut || r.decode(l)
 	airtime := r.now().Sub(tx.start) - phy.SenseTime
 	if intact && (tx.to == r || tx.broadcast && !l.from.foreign()) {
 		r.counters.Airtime.Receiving += airtime

@@ -35,10 +35,11 @@ type header struct {
 // transmission is the frame that a radio has on the air, or had last.
 type transmission struct {
 	header
-	channel mesh.Channel
-	start   mesh.Instant
-	length  time.Duration
-	cut     bool // by a power failure
+	channel  mesh.Channel
+	start    mesh.Instant
+	length   time.Duration
+	flawless phy.Ratio // the mode's
+	cut      bool      // by a power failure
 
 	// burst counts the data frames before this one that followed each other closely.
 	burst    int
@@ -75,19 +76,12 @@ func (r *Radio) transmit(h header) {
 		}
 		tx.lastData = r.now().Add(length)
 	}
-	tx.header, tx.start, tx.length = h, r.now(), length
-	tx.on, tx.cut, tx.heard = true, false, tx.heard[:0]
+	tx.header, tx.start, tx.length, tx.flawless = h, r.now(), length, h.mode.Flawless()
+	tx.on, tx.cut = true, false
 	r.medium.beginSending(r)
 	r.abandon(HalfDuplex)
 	r.refresh()
-	for _, l := range tx.tuned {
-		if l.arrive(tx) {
-			tx.heard = append(tx.heard, l)
-			l.to.signalStarts(l, tx)
-		} else if l.fades && tx.broadcast && l.to.state == listening && l.to.channel == tx.channel && tx.expectedOver(l) {
-			l.to.counters.Missed[WeakSignal]++
-		}
-	}
+	tx.signalsStart()
 	r.senseTimer.After(phy.SenseTime)
 }
 
@@ -109,11 +103,7 @@ func (r *Radio) findAudience() {
 
 // spread runs SenseTime into a frame, when the other radios notice it.
 func (r *Radio) spread() {
-	for _, l := range r.tx.heard {
-		if l.present() {
-			l.to.signalSensed(l)
-		}
-	}
+	r.tx.signalsSensed()
 	r.endTimer.Set(r.tx.start.Add(r.tx.length))
 }
 
@@ -127,15 +117,7 @@ func (r *Radio) endTransmission() {
 	if r.medium.monitors != nil {
 		r.showSent()
 	}
-	reached := tx.to == nil
-	for _, l := range tx.heard {
-		reached = reached || l.to == tx.to
-		received := l.present() && l.to.signalEnds(l, sensed)
-		if !received && (l.to == tx.to || tx.broadcast && tx.expectedOver(l)) {
-			l.to.counters.Missed[l.miss]++
-		}
-	}
-	if !reached {
+	if reached := tx.signalsEnd(r.now(), sensed); !reached && tx.to != nil {
 		tx.to.counters.Missed[tx.to.whyUnreached(tx.channel)]++
 	}
 	tx.on = false
@@ -145,7 +127,7 @@ func (r *Radio) endTransmission() {
 // expectedOver reports whether a broadcast is one of the mesh that the link's
 // receiver should get, going by its mean strength.
 func (tx *transmission) expectedOver(l *link) bool {
-	return !l.from.foreign() && l.to.channel == tx.channel && l.mean >= l.to.sensitivity && l.carriesFrames()
+	return !l.from.foreign() && l.to.channel == tx.channel && l.mean >= l.to.sensitivity && l.carries
 }
 
 func (r *Radio) whyUnreached(channel mesh.Channel) Cause {

@@ -33,7 +33,7 @@ func (r *Radio) endSwitch() {
 func (r *Radio) leave(state radioState) {
 	r.state = state
 	r.abandon(r.whyUnreached(r.channel))
-	r.rx = receiver{}
+	r.rx = receiver{harmless: unlimited}
 	r.stay++
 	r.refresh()
 }

@@ -1,0 +1,80 @@
+package air
+
+import (
+	"slices"
+
+	"meshlab/nodeimage/mesh"
+)
+
+// A frame touches each radio in range three times, and these loops are where a run's time goes. At most radios
+// it only changes the sums of power, so that case makes no call.
+
+// signalsStart finds the radios that the frame affects, and adds its power to theirs.
+func (tx *transmission) signalsStart() {
+	heard, count := slices.Grow(tx.heard[:0], len(tx.tuned))[:len(tx.tuned)], 0
+	for _, l := range tx.tuned {
+		to := l.to
+		inTune := to.state == listening && to.channel == tx.channel
+		if inTune && !l.fades {
+			l.power, l.stay = l.mean, to.stay
+		} else if !l.arrive(tx) {
+			if inTune && tx.broadcast && tx.expectedOver(l) { // it has faded away
+				to.counters.Missed[WeakSignal]++
+			}
+			continue
+		}
+		heard[count] = l
+		count++
+		to.rx.score(tx.start)
+		to.rx.add(l.power)
+		if l.miss = WeakSignal; l.power >= to.sensitivity || !l.plain || !inTune {
+			to.consider(l, tx)
+		}
+	}
+	tx.heard = heard[:count]
+}
+
+// signalsSensed lets them lock on to the frame, or defer to it.
+func (tx *transmission) signalsSensed() {
+	for _, l := range tx.heard {
+		if !l.present() {
+			continue
+		}
+		to := l.to
+		if to.rx.sensed += l.power; to.rx.candidate == l {
+			to.tryLock(l)
+		}
+		if !to.access.occupied && to.rx.sensed >= to.carrierSense {
+			to.refresh()
+		}
+	}
+}
+
+// signalsEnd takes the frame's power away again, and reports whether it had reached the addressee at all.
+func (tx *transmission) signalsEnd(now mesh.Instant, sensed bool) (reached bool) {
+	for _, l := range tx.heard {
+		to, received := l.to, false
+		if rx := &to.rx; l.present() {
+			rx.score(now)
+			rx.remove(l.power, sensed)
+			switch {
+			case rx.locked == l:
+				received = to.frameEnds(l)
+			case rx.candidate == l: // only a frame that was cut is this short
+				rx.candidate, l.miss = nil, NodeDown
+				to.refresh()
+			case rx.locked == nil && to.access.occupied && rx.sensed < to.carrierSense:
+				to.refresh()
+			}
+		}
+		if to == tx.to {
+			reached = true
+		} else if !tx.broadcast || !tx.expectedOver(l) {
+			continue
+		}
+		if !received {
+			to.counters.Missed[l.miss]++
+		}
+	}
+	return reached
+}
