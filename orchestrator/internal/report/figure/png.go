@@ -53,7 +53,7 @@ func (r *raster) encode(out *bytes.Buffer, picture *image.RGBA) {
 	row := make([]byte, 1+3*size.X+1) // the filter, the pixels, and room for the last one's alpha
 	for pixels := range slices.Chunk(picture.Pix, picture.Stride) {
 		for x := range size.X {
-			copy(row[1+3*x:][:4], pixels[4*x:][:4])
+			*(*[4]byte)(row[1+3*x:]) = [4]byte(pixels[4*x:])
 		}
 		_, _ = r.packer.Write(row[:len(row)-1])
 	}
