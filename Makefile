@@ -42,10 +42,12 @@ dist-%:
 	cp -R README.md LICENSE docs experiments topologies results "$(DIST)/$(name)"
 	cd "$(DIST)" && rm $(name)/*/embed.go && $(if $(filter windows-%,$*),zip -qr $(name).zip,tar czf $(name).tar.gz) $(name) && rm -r $(name)
 
-# Most of the end-to-end tests wait for the real clock, so more of them run at once than there are cores.
+# The end-to-end tests go last, so that the others do not make their labs late. Most of them wait for the real
+# clock, so more run at once than there are cores.
 test: tools
 	go build ./...
-	go test -parallel 4 -timeout 30m ./...
+	go test $$(go list ./... | grep -v /e2e$$)
+	go test -parallel 4 -timeout 30m ./orchestrator/e2e
 
 tools:
 	@.ci/install-tools
