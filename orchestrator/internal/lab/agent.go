@@ -23,6 +23,10 @@ const AgentCommand = "agent"
 // agentPatience is how long the model waits for an agent's answer.
 const agentPatience = 10 * time.Second
 
+// agentSlack is how late the kernel may end an agent's sleeps. Its protocol's timers are the model's, so only Go's
+// monitor thread sleeps. That would wake every 20 µs after each turn, and take more time than the turns themselves.
+const agentSlack = 20 * time.Millisecond
+
 // ServeAgent is the main function of an agent's process.
 func ServeAgent() error {
 	nameProcess("meshlab-agent")
@@ -63,7 +67,10 @@ func (h *host) spawnAgent() (*os.Process, blockingSocket, error) {
 	err = errors.Join(
 		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_RCVTIMEO, &patience),
 		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_SNDTIMEO, &patience),
-		h.space.Do(cmd.Start),
+		h.space.Do(func() error {
+			_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(agentSlack), 0, 0, 0) // for this spare thread and its child
+			return cmd.Start()
+		}),
 	)
 	if cmd.Process != nil {
 		h.lab.children.Go(func() { _ = cmd.Wait() })
