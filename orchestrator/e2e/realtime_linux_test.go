@@ -71,6 +71,53 @@ events: [{at: 15s, fail: n1}, {at: 16s, restore: n1}]`), "--runtime", runtime)
 	}, "iperf3", "iperf")
 }
 
+// The receivers are down when the tests should begin: one for nearly half of its flow, and one throughout.
+func TestAToolStaysWithinItsFlowsTime(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t, "iperf3", "iperf")
+	run := u.finish(u.start("run", "--out", "o", u.write("e.yaml", `
+topology: {radio: {rate: 12Mbps}, nodes: {a: {at: [0, 0]}, late: {at: [9, 0]}, never: {at: [0, 9]}}}
+clock: real
+warmup: 1s
+duration: 12s
+flows:
+  - {from: a, to: late, rate: 500kbps, tool: iperf3, start: 1s, duration: 8s}
+  - {from: a, to: late, transport: tcp, tool: iperf2, start: 1s, duration: 8s}
+  - {from: a, to: never, rate: 500kbps, tool: iperf3, start: 1s, duration: 2s}
+events: [{at: 0s, fail: late}, {at: 0s, fail: never}, {at: 4.5s, restore: late}, {at: 7s, restore: never}]`)), 0)
+	u.contains(run.errors.String(), "iperf3 from a to late did not run as planned: its ends could not connect for the first",
+		"iperf from a to late did not run as planned: its ends could not connect for the first", "to never did not run as planned: its ends could not connect\n")
+	arrived := map[string]bool{}
+	for _, row := range u.table("o/throughput.csv") {
+		if row.number("goodput_mbps") > 0 {
+			if arrived[row["flow"]] = true; row.number("time_s") < 3 {
+				t.Errorf("data arrived while its receiver was down: %v", row)
+			}
+		}
+	}
+	if !arrived["1"] || !arrived["2"] || arrived["3"] {
+		t.Errorf("the flows that delivered: %v", arrived)
+	}
+}
+
+func TestAToolCountsWhatItSentWhenThePathBreaks(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t, "iperf3", "iperf")
+	flows := u.results(u.write("e.yaml", `
+topology: {nodes: {a: {at: [0, 0]}, b: {at: [9, 0]}}}
+clock: real
+warmup: 1s
+duration: 4s
+flows:
+  - {from: a, to: b, rate: 208kbps, size: 1300, tool: iperf3}
+  - {from: a, to: b, transport: tcp, tool: iperf2}
+events: [{at: 3s, fail: b}]`))
+	u.near("iperf3's datagrams", flows[0].number("sent_packets"), 80, 0.15)
+	if !(flows[1].number("sent_packets") >= flows[1].number("received_packets") && flows[1].number("received_packets") > 0) {
+		t.Errorf("flow %v", flows[1])
+	}
+}
+
 func TestStalledRunSaysSo(t *testing.T) {
 	t.Parallel()
 	u := newLabUser(t)

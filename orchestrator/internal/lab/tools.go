@@ -23,7 +23,9 @@ import (
 const (
 	// serverLead is how long before its client a tool's server starts.
 	serverLead = 500 * time.Millisecond
-	// toolPatience is how long after a run's end the tools may take to exchange results.
+	// serverPatience is how long after its client it may take to count the last packets.
+	serverPatience = 5 * time.Second
+	// toolPatience is how long after a run's end the tools may take.
 	toolPatience = 15 * time.Second
 )
 
@@ -86,8 +88,12 @@ func (t *tools) Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) 
 	}
 	serverArgs, clientArgs := iperf.Arguments(flow, port)
 	ctx, stop := context.WithCancel(t.ctx)
+	slot, endSlot := context.WithCancel(ctx)
 	due, done := make(chan struct{}), make(chan struct{})
-	var server, client *testEnd
+	var (
+		server, client *testEnd
+		stopped        bool
+	)
 	test := func() {
 		defer close(done)
 		defer t.running.Add(-1)
@@ -103,20 +109,22 @@ func (t *tools) Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) 
 		case <-due:
 		case <-ctx.Done():
 		}
-		client = t.start(ctx, flow.From, path, clientArgs)
+		client = t.start(slot, flow.From, path, clientArgs)
 		<-client.ended
-		server.await(toolPatience / 3)
+		stopped = slot.Err() != nil
+		server.await(serverPatience)
 	}
 	t.running.Add(1)
 	t.network.Events.At(max(0, begin.Add(-serverLead)), func() { t.launched.Go(test) })
 	t.network.Events.At(begin, func() { close(due) })
+	t.network.Events.At(begin.Add(flow.Duration+iperf.Grace), endSlot)
 
 	return func() (traffic.Figures, error) {
 		<-done
 		<-server.ended
-		figures, cut := iperf.Read(flow, server.output.Bytes(), client.output.Bytes())
+		figures, cut := iperf.Read(flow, server.output.Bytes(), client.output.Bytes(), stopped)
 		if cut != nil && client.err == nil {
-			t.warn(fmt.Sprintf("%s from %s to %s did not finish: %v", name, t.topology.NameOf(flow.From), t.topology.NameOf(flow.To), cut))
+			t.warn(fmt.Sprintf("%s from %s to %s did not run as planned: %v", name, t.topology.NameOf(flow.From), t.topology.NameOf(flow.To), cut))
 		}
 		return figures, client.err
 	}, nil

@@ -9,6 +9,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/result"
@@ -26,8 +27,8 @@ func Program(tool scenario.Tool) string {
 
 // Arguments returns those of a flow's server, which ends after one test, and of its client.
 func Arguments(flow *scenario.Flow, port mesh.Port) (server, client []string) {
-	common := []string{"-p", fmt.Sprint(port), "-y", "C"}
-	server, congestion := []string{"-s", "-i", "1", "-P", "1"}, "-Z"
+	common := []string{"-p", fmt.Sprint(port), "-y", "C", "-i", "1"}
+	server, congestion := []string{"-s", "-P", "1"}, "-Z"
 	if flow.Tool == scenario.Iperf3 {
 		common, server, congestion = []string{"-p", fmt.Sprint(port), "-J", "-4"}, []string{"-s", "-1"}, "-C"
 	}
@@ -43,18 +44,33 @@ func Arguments(flow *scenario.Flow, port mesh.Port) (server, client []string) {
 	return append(server, common...), append(client, common...)
 }
 
-// Read takes what the two ends have printed. With an error, which says why the
-// test did not run to its end, it still returns all that they had counted.
-func Read(flow *scenario.Flow, server, client []byte) (traffic.Figures, error) {
+// Grace is how long after its flow's end a client may go on. A test begins only once its ends have connected,
+// so over a path that is down it would else run at some later time, among other flows.
+const Grace = 2 * time.Second
+
+// Read takes what the two ends have printed, and whether the client had to be stopped at the end of its Grace.
+// With an error, which says why the test did not run as planned, it still returns all that they had counted.
+func Read(flow *scenario.Flow, server, client []byte, stopped bool) (traffic.Figures, error) {
 	read := readCSV
 	if flow.Tool == scenario.Iperf3 {
 		read = readJSON
 	}
 	received, _ := read(server)
 	sent, err := read(client)
-	figures := traffic.Figures{Sent: sent.bytes, Received: received.bytes, Seconds: received.seconds, Jitter: result.Unknown}
+	const rounding = 100 * time.Millisecond
+	switch late := (flow.Duration + Grace - sent.length).Round(time.Second); {
+	case !stopped:
+	case sent.length >= flow.Duration-rounding: // only the exchange of results was left
+		err = nil
+	case sent.length > 0:
+		received.seconds = append(make([]int64, late/time.Second), received.seconds...)
+		err = fmt.Errorf("its ends could not connect for the first %v", late)
+	case received.bytes == 0:
+		err = errors.New("its ends could not connect")
+	}
+	figures := traffic.Figures{Sent: max(sent.bytes, sent.sent), Received: received.bytes, Seconds: received.seconds, Jitter: result.Unknown}
 	if flow.Transport == scenario.UDP {
-		figures.Sent, figures.Received = sent.bytes/int64(flow.Size), received.bytes/int64(flow.Size)
+		figures.Sent, figures.Received = figures.Sent/int64(flow.Size), figures.Received/int64(flow.Size)
 		if figures.Received > 1 {
 			figures.Jitter = received.jitter
 		}
@@ -66,29 +82,35 @@ func Read(flow *scenario.Flow, server, client []byte) (traffic.Figures, error) {
 type account struct {
 	bytes   int64
 	seconds []int64
-	jitter  result.Measure
+	length  time.Duration
+	// sent is iperf3's own total. Its intervals lack the last second if the results could not be exchanged.
+	sent   int64
+	jitter result.Measure
 }
 
-func (a *account) add(start float64, bytes int64, jitter result.Measure) {
+func (a *account) add(start, end float64, bytes int64, jitter result.Measure) {
 	second := int(math.Round(start))
 	for len(a.seconds) <= second {
 		a.seconds = append(a.seconds, 0)
 	}
 	a.seconds[second] += bytes
 	a.bytes += bytes
-	a.jitter = jitter
+	a.length, a.jitter = time.Duration(end*float64(time.Second)), jitter
 }
 
 var errSilent = errors.New("it reported nothing")
 
 func readJSON(output []byte) (a account, err error) {
 	var report struct {
-		Error     string
+		Error string
+		End   struct {
+			Sent struct{ Bytes int64 } `json:"sum_sent"`
+		}
 		Intervals []struct {
 			Sum struct {
-				Start  float64
-				Bytes  int64
-				Jitter result.Measure `json:"jitter_ms"`
+				Start, End float64
+				Bytes      int64
+				Jitter     result.Measure `json:"jitter_ms"`
 			}
 		}
 	}
@@ -97,9 +119,9 @@ func readJSON(output []byte) (a account, err error) {
 		return a, errSilent
 	}
 	for _, interval := range report.Intervals {
-		a.add(interval.Sum.Start, interval.Sum.Bytes, interval.Sum.Jitter)
+		a.add(interval.Sum.Start, interval.Sum.End, interval.Sum.Bytes, interval.Sum.Jitter)
 	}
-	if report.Error != "" {
+	if a.sent = report.End.Sent.Bytes; report.Error != "" {
 		err = errors.New(report.Error)
 	}
 	return a, err
@@ -114,11 +136,12 @@ func readCSV(output []byte) (a account, err error) {
 		if len(fields) <= jitter {
 			continue
 		}
-		from, _, _ := strings.Cut(fields[span], "-")
+		from, to, _ := strings.Cut(fields[span], "-")
 		start, startErr := strconv.ParseFloat(from, 64)
+		end, _ := strconv.ParseFloat(to, 64)
 		count, countErr := strconv.ParseInt(fields[bytes], 10, 64)
 		if startErr == nil && countErr == nil && (start > 0 || a.seconds == nil) {
-			a.add(start, count, result.ParseMeasure(fields[jitter]))
+			a.add(start, end, count, result.ParseMeasure(fields[jitter]))
 		}
 	}
 	if a.seconds == nil {

@@ -15,8 +15,8 @@ func FuzzRead(f *testing.F) {
 		for _, tool := range []scenario.Tool{scenario.Iperf2, scenario.Iperf3} {
 			for _, transport := range []scenario.Transport{scenario.UDP, scenario.TCP} {
 				flow := &scenario.Flow{Tool: tool, Transport: transport, Size: 100, Duration: time.Second}
-				_, _ = Read(flow, b, a)
-				if figures, _ := Read(flow, a, b); len(figures.Seconds) > len(a)+len(b) {
+				_, _ = Read(flow, b, a, true)
+				if figures, _ := Read(flow, a, b, false); len(figures.Seconds) > len(a)+len(b) {
 					t.Errorf("%d seconds from %d bytes", len(figures.Seconds), len(a)+len(b))
 				}
 			}
