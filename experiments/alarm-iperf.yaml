@@ -1,7 +1,6 @@
 name: alarm-iperf
 description: ALARM's testbed in real time with iperf, beside the same flows in virtual time. It needs root, and a minute.
 topology: ../topologies/alarm-testbed.yaml
-set: {topology.radio.rate: 18Mbps}    # at 54 Mbit/s, two cores cannot pass the frames to the agents in time
 warmup: 5s
 duration: 22s
 variants:
@@ -10,7 +9,7 @@ variants:
 sweep:
   topology.routing.protocol: [aodv, aodv-alarm]
 flows:
-  - {from: client, to: server, rate: 6Mbps, size: 1470, start: 2s}
+  - {from: client, to: server, rate: 20Mbps, size: 1470, start: 2s}
   # The paper congests channel 36 on every hop, until queues build up. It gives no rate; these just fill the channel.
   - &load {from: client, to: m1, rate: 750kbps, broadcast: true, arrivals: poisson}
   - {<<: *load, from: m1, to: m2}
