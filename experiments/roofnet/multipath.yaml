@@ -23,7 +23,7 @@ x-causes:
     The links are assumed clean, as the thesis gives no figures for them, and below saturation seven attempts then
     deliver everything. Cross traffic from hidden senders (carrier_sense -82dBm) does not change that. What lost a
     tenth in the thesis is not known; it suspects its own sending code.
-  - &source >-
+  - &offered >-
     The thesis's source sent only 5.6 and 5.1 Mbit/s of the 11, and its ratio is of what was sent. Here all 11
     count. At a rate of 5.6Mbps one path delivers 1.00 and multipath 0.80.
   - &cross >-
@@ -37,6 +37,6 @@ claims:
   - {name: "Delivery at 4 Mbit/s: one path", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 4Mbps, variant: single}, value: 0.89, within: 5%, against: {variant: multipath, value: 1.00}, cause: *clean}
   - {name: "Delivery at 4 Mbit/s: multipath", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 4Mbps, variant: multipath}, value: 1.00, within: 5%, against: {variant: single, value: 0.89}}
   - {name: "Goodput at 4 Mbit/s: multipath over one path", source: *source, where: {flow: 1, flows.0.rate: 4Mbps, variant: multipath}, over: {variant: single}, value: 0.977, within: 5%}
-  - {name: "Delivery at 11 Mbit/s: one path", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 11Mbps, variant: single}, value: 0.88, within: 5%, against: {variant: multipath, value: 0.93}, cause: *source}
-  - {name: "Delivery at 11 Mbit/s: multipath", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 11Mbps, variant: multipath}, value: 0.93, within: 5%, against: {variant: single, value: 0.88}, cause: *source}
+  - {name: "Delivery at 11 Mbit/s: one path", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 11Mbps, variant: single}, value: 0.88, within: 5%, against: {variant: multipath, value: 0.93}, cause: *offered}
+  - {name: "Delivery at 11 Mbit/s: multipath", source: *source, metric: delivery_ratio, where: {flow: 1, flows.0.rate: 11Mbps, variant: multipath}, value: 0.93, within: 5%, against: {variant: single, value: 0.88}, cause: *offered}
   - {name: "Goodput at 11 Mbit/s: multipath over one path", source: *source, where: {flow: 1, flows.0.rate: 11Mbps, variant: multipath}, over: {variant: single}, value: 0.924, within: 5%, cause: *cross}

@@ -12,6 +12,9 @@ func TestCheck(t *testing.T) {
 	check := u.finish(u.start("check", "far.yaml", "--links"), 0)
 	u.contains(check.errors.String(), `warning: node "c" is unreachable`)
 	u.contains(check.out.String(), "-78.8", "100%", "usable", "far.yaml is valid")
+
+	u.write("twice.yaml", "nodes:\n  a: &n {at: [0, 0]}\n  b: &n {at: [9, 0]}\n  c: {<<: *n, gateway: true}")
+	u.contains(u.finish(u.start("check", "twice.yaml"), 0).errors.String(), "twice.yaml:3:6: warning: the anchor &n is on line 2 too")
 }
 
 func TestBadUsageExitsWithTwo(t *testing.T) {

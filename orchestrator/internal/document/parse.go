@@ -40,7 +40,9 @@ type parser struct {
 	lines   bool
 	log     *Log
 	anchors map[*yaml.Node]anchor
-	values  int
+	// named has the line of the latest anchor of each name.
+	named  map[string]int
+	values int
 	// depth is that of the value being converted, and deepest the most that has been reached.
 	depth, deepest int
 }
@@ -85,7 +87,7 @@ func (p *parser) parse(text string) *Value {
 			return nil
 		}
 	}
-	p.anchors = map[*yaml.Node]anchor{}
+	p.anchors, p.named = map[*yaml.Node]anchor{}, map[string]int{}
 	value := p.convert(root.Content[0])
 	if p.values > maxValues {
 		p.log.Errorf(p.place(1, 1), "with its aliases written out, this has more than %d values", maxValues)
@@ -133,6 +135,10 @@ func (p *parser) convert(node *yaml.Node) *Value {
 		return target.value
 	}
 	if node.Anchor != "" {
+		if line, taken := p.named[node.Anchor]; taken && line != node.Line {
+			p.log.Warnf(v.Place, "the anchor &%s is on line %d too, and from here on *%[1]s means this one; rename one of them", node.Anchor, line)
+		}
+		p.named[node.Anchor] = node.Line
 		before, deepest := p.values, p.deepest
 		p.anchors[node], p.deepest = anchor{}, p.depth
 		defer func() {
