@@ -124,3 +124,17 @@ func BenchmarkMedia(b *testing.B) {
 		})
 	}
 }
+
+// The probes fill the air with far more frames than the agents can take, so the run lasts as long as they need.
+func BenchmarkFramesThroughAgents(b *testing.B) {
+	u := newLabUser(b)
+	c := u.costOfRun(1, u.write("e.yaml", `
+topology:
+  layout: {kind: grid, rows: 4, columns: 6, spacing: 5m}
+  defaults: {channels: [40, 6]}
+  routing: {protocol: roma-identical, interval: 500ms, probes: 100}
+clock: real
+duration: 12s`))
+	radios := u.table("o/radios.csv")
+	report(b, map[string]float64{"frames/s": (sum(radios, "sent_frames") + sum(radios, "received_frames")) / c.wall, "s": c.wall})
+}

@@ -54,7 +54,7 @@ func TestCampaignGivesTheSameTablesHoweverItIsRun(t *testing.T) {
 	if rows := u.table("whole/flows.csv"); len(rows) != 1000 || rows[999]["variant"] != "learning" || rows[999]["flows.0.rate"] != "4Mbps" || rows[999]["seed"] != "25" {
 		t.Fatalf("%d rows, the last being %v", len(rows), rows[len(rows)-1])
 	}
-	in := func(t *testing.T) *user { return &user{TB: t, dir: u.dir, env: u.env} }
+	in := func(t *testing.T) *user { return &user{TB: t, dir: u.dir, env: u.env, prefix: u.prefix} }
 
 	t.Run("stopped and resumed, with other jobs and GOMAXPROCS", func(t *testing.T) {
 		u := in(t)

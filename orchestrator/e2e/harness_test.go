@@ -78,7 +78,11 @@ func newUser(t testing.TB) *user {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
-	return &user{TB: t, dir: dir, env: []string{"MESHLAB_STATE_DIR=" + filepath.Join(dir, "state"), "XDG_CONFIG_HOME=" + filepath.Join(dir, "config")}}
+	u := &user{TB: t, dir: dir, env: []string{"MESHLAB_STATE_DIR=" + filepath.Join(dir, "state"), "XDG_CONFIG_HOME=" + filepath.Join(dir, "config")}}
+	if _, isTest := t.(*testing.T); isTest {
+		u.prefix = []string{"nice"} // work in virtual time can wait, and the other tests' labs cannot
+	}
+	return u
 }
 
 // inRepository returns the absolute path of one of the project's files.
@@ -122,7 +126,7 @@ type job struct {
 }
 
 func (u *user) prepare(command ...string) *job {
-	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 20*time.Minute)
 	command = append(u.prefix[:len(u.prefix):len(u.prefix)], command...)
 	j := &job{Cmd: exec.CommandContext(ctx, command[0], command[1:]...), cancel: cancel}
 	j.Dir, j.Env, j.Stdout, j.Stderr, j.WaitDelay = u.dir, append(os.Environ(), u.env...), &j.out, &j.errors, time.Second

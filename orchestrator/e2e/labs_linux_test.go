@@ -18,6 +18,7 @@ func newLabUser(t testing.TB, tools ...string) *user {
 	needRoot(t)
 	needTools(t, tools...)
 	u := newUser(t)
+	u.prefix = nil
 	t.Cleanup(func() { u.run("down", "--all") })
 	return u
 }

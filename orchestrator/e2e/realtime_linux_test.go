@@ -59,13 +59,17 @@ flows:
   - {from: n2, to: n0, transport: tcp, tool: iperf2, start: 10s, duration: 2s}
   - {from: n2, to: n0, rate: 104kbps, start: 14s, duration: 4s}
 events: [{at: 15s, fail: n1}, {at: 16s, restore: n1}]`), "--runtime", runtime)
+		keptUp := flows[0]["kept_up"] == "true" // or else only counts can be trusted, not rates
 		for i, flow := range flows[:7] {
-			if flow["hops"] != "2" || !(flow.number("delivery_ratio") > 0.7) || i >= 5 && !(flow.number("goodput_mbps") > 1) {
+			if flow["hops"] != "2" || !(flow.number("delivery_ratio") > 0.7) || !(flow.number("received_packets") > 0) || i >= 5 && keptUp && !(flow.number("goodput_mbps") > 1) {
 				u.Errorf("flow %v", flow)
 			}
 		}
-		u.near("iperf3's goodput", flows[3].number("goodput_mbps"), 0.5, 0.1)
-		u.near("iperf 2's goodput", flows[4].number("goodput_mbps"), 0.5, 0.1)
+		for _, flow := range flows[3:5] {
+			if u.near("iperf's datagrams", flow.number("received_packets"), 144, 0.15); keptUp {
+				u.near("iperf's goodput", flow.number("goodput_mbps"), 0.5, 0.1)
+			}
+		}
 		u.near("delivery across the failure", flows[7].number("delivery_ratio"), 0.65, 0.2)
 		u.expectNothingLeft()
 	}, "iperf3", "iperf")

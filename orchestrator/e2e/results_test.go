@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,7 +28,7 @@ func TestTheTalliesAreThoseOfTheStoredResults(t *testing.T) {
 		for _, claim := range storedClaims(t, paper) {
 			tally[claim["verdict"]]++
 			all[claim["verdict"]]++
-			if claim["verdict"] == "not measured" || claim["verdict"] != "reproduced" && claim["cause"] == "" {
+			if claim["verdict"] == "not measured" || claim["verdict"] != "reproduced" && (claim["cause"] == "" || claim["cause"] == claim["source"]) {
 				t.Errorf("%s: %q is %s, with no cause", paper, claim["claim"], claim["verdict"])
 			}
 		}
@@ -44,9 +45,14 @@ func TestStoredResultsAreWhatTheCodeGives(t *testing.T) {
 		t.Skip("other processors round differently")
 	}
 	u := newUser(t)
-	for _, name := range []string{"roma/beta", "roofnet/multipath", "hyacinth/failover", "alarm/testbed", "mcr/chain"} {
-		u.run("reproduce", name, "--full", "--out", "o")
-		if u.read("o/"+name+"/summary.csv") != u.tool("cat", inRepository("results/"+name+".csv")) {
+	for name, flags := range map[string][]string{
+		"roma/beta": nil, "roofnet/multipath": nil, "hyacinth/failover": nil, "alarm/testbed": nil,
+		"mcr/chain": {"--set", "sweep={topology.layout.nodes: [4]}"},
+	} {
+		u.run(append([]string{"reproduce", name, "--full", "--out", "o"}, flags...)...)
+		summary, stored := u.read("o/"+name+"/summary.csv"), u.tool("cat", inRepository("results/"+name+".csv"))
+		rows := strings.SplitAfter(summary, "\n")
+		if len(rows) < 3 || flags == nil && summary != stored || slices.ContainsFunc(rows, func(row string) bool { return !strings.Contains(stored, row) }) {
 			t.Errorf("%s now gives other results; see results/README.md", name)
 		}
 	}

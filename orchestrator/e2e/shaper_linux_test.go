@@ -109,38 +109,35 @@ func TestNetemUnderQEMU(t *testing.T) {
 		lack(t, `the kernel that "make tools" unpacks on amd64`)
 	}
 	u := newUser(t)
+	u.prefix = nil
 	u.write("root/slow.yaml", "radio: {standard: 802.11b, rate: 1Mbps}\ndefaults: {channels: [1]}\nnodes: {a: {at: [0, 0]}, b: {at: [9, 0]}}")
-	u.write("root/lossy.yaml", `
-topology:
-  radio: {rate: 54Mbps}
-  nodes: {a: {}, b: {}}
-  links: [{between: [a, b], path_loss: 60dB}, {from: a, to: b, delivery: 20%}]
-duration: 6s
-flows:
-  - {from: a, to: b, rate: 800kbps, size: 1472, broadcast: true}
-  - {from: a, to: b, rate: 800kbps, size: 1472}`)
+	u.write("root/lossy.yaml", "radio: {rate: 54Mbps}\nnodes: {a: {}, b: {}}\nlinks: [{between: [a, b], path_loss: 60dB}, {from: a, to: b, delivery: 20%}]")
+	// ping counts, however slow the guest is. Its replies take the clean direction.
 	u.write("root/test", `
 /meshlab up slow.yaml --medium tc
-/meshlab exec a -- ping -c 20 -i 0.1 -s 1472 b
+/meshlab exec a -- ping -q -c 20 -i 0.1 -s 1472 b
 /meshlab down
-/meshlab run lossy.yaml --clock real --medium tc --out o
-sed 's/^/CSV /' o/flows.csv`)
+/meshlab up lossy.yaml --medium tc
+/meshlab exec b -- sh -c 'echo 0 >/proc/sys/net/ipv4/icmp_echo_ignore_broadcasts'
+/meshlab exec a -- ping -q -c 500 -i 0.01 -s 1472 -I wlan0 255.255.255.255
+/meshlab exec a -- ping -q -c 500 -i 0.01 -s 1472 b
+/meshlab down`)
 	u.tool("cp", binary, "root/meshlab")
-	console := strings.ReplaceAll(u.tool("sh", inRepository("orchestrator/e2e/testdata/guest.sh"), guest), "\r", "")
-	var table string
-	for line := range strings.Lines(console) {
-		if row, ok := strings.CutPrefix(line, "CSV "); ok {
-			table += row
-		}
+	console := u.tool("sh", inRepository("orchestrator/e2e/testdata/guest.sh"), guest)
+	var pings []record
+	for _, match := range regexp.MustCompile(`(?s)(\d+) packets received.*?min/avg/max = ([\d.]+)`).FindAllStringSubmatch(console, -1) {
+		pings = append(pings, record{"replies": match[1], "shortest_ms": match[2]})
 	}
-	trip := regexp.MustCompile(`min/avg/max = ([\d.]+)`).FindStringSubmatch(console)
-	if trip == nil || table == "" || strings.Contains(console, "no netem") {
+	if len(pings) != 3 || strings.Contains(console, "no netem") {
 		t.Fatalf("the guest said:\n%s", console)
 	}
 	// Each way: DIFS, half the window, 1536 bytes at 1 Mbit/s with the preamble, SIFS and the ACK.
-	flows, shortest := parseTable(t, table), record{"ms": trip[1]}.number("ms")
-	u.near("the shortest round trip in ms", shortest, 2*(0.05+0.31+12.48+0.01+0.304), 0.2)
-	u.near("the delivery of broadcasts", flows[0].number("delivery_ratio"), 0.2, 0.45)
-	u.near("that of unicast, with seven attempts", flows[1].number("delivery_ratio"), 0.79, 0.15)
-	t.Logf("round trip %g ms; delivery %s and %s", shortest, flows[0]["delivery_ratio"], flows[1]["delivery_ratio"])
+	// The fast link shows what the guest itself adds.
+	const want = 2 * (0.05 + 0.31 + 12.48 + 0.01 + 0.304)
+	if slow, fast := pings[0].number("shortest_ms"), pings[1].number("shortest_ms"); !(slow > 0.9*want && slow-fast < 1.2*want) {
+		t.Errorf("the shortest round trip takes %g ms, want %g; over the fast link it takes %g", slow, want, fast)
+	}
+	u.near("the delivery of broadcasts", pings[1].number("replies")/500, 0.2, 0.45)
+	u.near("that of unicast, with seven attempts", pings[2].number("replies")/500, 0.79, 0.15)
+	t.Log(pings)
 }
