@@ -89,8 +89,8 @@ flows:
   - {from: a, to: late, transport: tcp, tool: iperf2, start: 1s, duration: 8s}
   - {from: a, to: never, rate: 500kbps, tool: iperf3, start: 1s, duration: 2s}
 events: [{at: 0s, fail: late}, {at: 0s, fail: never}, {at: 4.5s, restore: late}, {at: 7s, restore: never}]`)), 0)
-	u.contains(run.errors.String(), "iperf3 from a to late did not run as planned: its ends could not connect for the first",
-		"iperf from a to late did not run as planned: its ends could not connect for the first", "to never did not run as planned: its ends could not connect\n")
+	u.contains(run.errors.String(), "iperf3 from a to late did not run as planned: its ends took ",
+		"iperf from a to late did not run as planned: its ends took ", "to never did not run as planned: its ends could not connect\n")
 	arrived := map[string]bool{}
 	for _, row := range u.table("o/throughput.csv") {
 		if row.number("goodput_mbps") > 0 {

@@ -3,10 +3,12 @@
 package iperf
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -55,7 +57,7 @@ func Read(flow *scenario.Flow, server, client []byte, stopped bool) (traffic.Fig
 	if flow.Tool == scenario.Iperf3 {
 		read = readJSON
 	}
-	received, _ := read(server)
+	received, serverErr := read(server)
 	sent, err := read(client)
 	const rounding = 100 * time.Millisecond
 	switch late := (flow.Duration + Grace - sent.length).Round(time.Second); {
@@ -64,11 +66,14 @@ func Read(flow *scenario.Flow, server, client []byte, stopped bool) (traffic.Fig
 		err = nil
 	case sent.length > 0:
 		received.seconds = append(make([]int64, late/time.Second), received.seconds...)
-		err = fmt.Errorf("its ends could not connect for the first %v", late)
+		err = fmt.Errorf("its ends took %v to connect", late)
 	case received.bytes == 0:
 		err = errors.New("its ends could not connect")
 	}
-	figures := traffic.Figures{Sent: max(sent.bytes, sent.sent), Received: received.bytes, Seconds: received.seconds, Jitter: result.Unknown}
+	if err == nil && errors.Is(serverErr, errSilent) {
+		err = errors.New("its server reported nothing")
+	}
+	figures := traffic.Figures{Sent: max(sent.bytes, sent.sent), Received: max(received.bytes, received.received), Seconds: received.seconds, Jitter: result.Unknown}
 	if flow.Transport == scenario.UDP {
 		figures.Sent, figures.Received = figures.Sent/int64(flow.Size), figures.Received/int64(flow.Size)
 		if figures.Received > 1 {
@@ -83,9 +88,9 @@ type account struct {
 	bytes   int64
 	seconds []int64
 	length  time.Duration
-	// sent is iperf3's own total. Its intervals lack the last second if the results could not be exchanged.
-	sent   int64
-	jitter result.Measure
+	// These are iperf3's own totals. Its intervals lack the last second if the results could not be exchanged.
+	sent, received int64
+	jitter         result.Measure
 }
 
 func (a *account) add(start, end float64, bytes int64, jitter result.Measure) {
@@ -104,7 +109,8 @@ func readJSON(output []byte) (a account, err error) {
 	var report struct {
 		Error string
 		End   struct {
-			Sent struct{ Bytes int64 } `json:"sum_sent"`
+			Sent     struct{ Bytes int64 } `json:"sum_sent"`
+			Received struct{ Bytes int64 } `json:"sum_received"`
 		}
 		Intervals []struct {
 			Sum struct {
@@ -114,14 +120,15 @@ func readJSON(output []byte) (a account, err error) {
 			}
 		}
 	}
-	// A decoder stops after the first value; an interrupted iperf3 prints more.
-	if json.NewDecoder(strings.NewReader(string(output))).Decode(&report) != nil {
+	// An interrupted iperf3 may print a warning before the report, more after it, and its last interval twice.
+	start := bytes.IndexByte(output, '{')
+	if start < 0 || json.NewDecoder(bytes.NewReader(output[start:])).Decode(&report) != nil {
 		return a, errSilent
 	}
-	for _, interval := range report.Intervals {
+	for _, interval := range slices.Compact(report.Intervals) {
 		a.add(interval.Sum.Start, interval.Sum.End, interval.Sum.Bytes, interval.Sum.Jitter)
 	}
-	if a.sent = report.End.Sent.Bytes; report.Error != "" {
+	if a.sent, a.received = report.End.Sent.Bytes, report.End.Received.Bytes; report.Error != "" {
 		err = errors.New(report.Error)
 	}
 	return a, err

@@ -3,6 +3,8 @@
 package iperf
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -22,4 +24,24 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+// The server's report has the shape that iperf 3.12 gives it when the client is stopped.
+func TestReadsAServerWhoseClientWasStopped(t *testing.T) {
+	const (
+		first  = `{"sum": {"start": 0, "end": 1, "bytes": 1000}}`
+		second = `{"sum": {"start": 1, "end": 2, "bytes": 900}}`
+		server = "WARNING:  Size of data read does not correspond to offered length\n" +
+			`{"intervals": [` + first + "," + second + "," + second + `], "end": {"sum_received": {"bytes": 2300}}, "error": "the client has terminated"}`
+		client = `{"intervals": [` + first + `, {"sum": {"start": 1, "end": 2.6, "bytes": 0}}], "end": {"sum_sent": {"bytes": 2600}}, "error": "interrupt"}`
+	)
+	flow := &scenario.Flow{Tool: scenario.Iperf3, Transport: scenario.UDP, Size: 100, Duration: 4 * time.Second}
+	got, err := Read(flow, []byte(server), []byte(client), true)
+	if got.Sent != 26 || got.Received != 23 || !slices.Equal(got.Seconds, []int64{0, 0, 0, 1000, 900}) || fmt.Sprint(err) != "its ends took 3s to connect" {
+		t.Errorf("%+v, %v", got, err)
+	}
+	flow.Duration = 2 * time.Second
+	if _, err := Read(flow, nil, []byte(client), true); fmt.Sprint(err) != "its server reported nothing" {
+		t.Errorf("a silent server gives %v", err)
+	}
 }
