@@ -88,7 +88,8 @@ type account struct {
 	bytes   int64
 	seconds []int64
 	length  time.Duration
-	// These are iperf3's own totals. Its intervals lack the last second if the results could not be exchanged.
+	// These are the program's own totals. iperf3's intervals lack the last second if the results could not be
+	// exchanged, and those of iperf 2 lack the last two datagrams unless they come late.
 	sent, received int64
 	jitter         result.Measure
 }
@@ -134,8 +135,8 @@ func readJSON(output []byte) (a account, err error) {
 	return a, err
 }
 
-// readCSV reads a line for each second, or else one for the whole test. A later
-// line that starts at zero repeats them, or is the other end's.
+// readCSV reads a line for each second, or else one for the whole test. The next
+// line that starts at zero is their total, and any after it is the other end's.
 func readCSV(output []byte) (a account, err error) {
 	const span, bytes, jitter = 6, 7, 9
 	for line := range strings.Lines(string(output)) {
@@ -147,9 +148,14 @@ func readCSV(output []byte) (a account, err error) {
 		start, startErr := strconv.ParseFloat(from, 64)
 		end, _ := strconv.ParseFloat(to, 64)
 		count, countErr := strconv.ParseInt(fields[bytes], 10, 64)
-		if startErr == nil && countErr == nil && (start > 0 || a.seconds == nil) {
-			a.add(start, end, count, result.ParseMeasure(fields[jitter]))
+		if startErr != nil || countErr != nil {
+			continue
 		}
+		if start == 0 && a.seconds != nil {
+			a.sent, a.received = count, count
+			break
+		}
+		a.add(start, end, count, result.ParseMeasure(fields[jitter]))
 	}
 	if a.seconds == nil {
 		return a, errSilent

@@ -45,3 +45,22 @@ func TestReadsAServerWhoseClientWasStopped(t *testing.T) {
 		t.Errorf("a silent server gives %v", err)
 	}
 }
+
+func TestIperf2DeliversNoMoreThanItSent(t *testing.T) {
+	lines := func(spans ...string) (output []byte) {
+		for _, span := range spans {
+			output = fmt.Appendf(output, "20260101000000,10.0.0.1,1,10.0.0.2,2,1,%s,8000,0.002,0,10,0.000,0\n", span)
+		}
+		return output
+	}
+	client := lines("0.0-1.0,1000", "1.0-2.0,1000", "0.0-2.0,2200", "0.0-2.1,900")
+	flow := &scenario.Flow{Tool: scenario.Iperf2, Transport: scenario.UDP, Size: 100, Duration: 2 * time.Second}
+	for name, server := range map[string][]byte{
+		"in time": lines("0.0-1.0,1000", "1.0-2.0,1000", "0.0-2.0,2200"),
+		"late":    lines("0.0-1.0,1000", "1.0-2.0,1000", "2.0-2.1,200", "0.0-2.1,2200"),
+	} {
+		if got, err := Read(flow, server, client, false); got.Sent != 22 || got.Received != 22 || err != nil {
+			t.Errorf("with the last datagrams %s: %+v, %v", name, got, err)
+		}
+	}
+}
