@@ -103,7 +103,12 @@ func BenchmarkTwoJobs(b *testing.B) {
 	wall := func(jobs string) float64 {
 		return u.costOfRun(1, inRepository("orchestrator/e2e/testdata/speed/grid-100.yaml"), "--set", "seeds=100", "--jobs", jobs).wall
 	}
-	report(b, map[string]float64{"times-faster": wall("1") / wall("2")})
+	ratios := make([]float64, 3)
+	for i := range ratios {
+		ratios[i] = wall("1") / wall("2")
+	}
+	slices.Sort(ratios)
+	report(b, map[string]float64{"times-faster": ratios[1], "least": ratios[0], "most": ratios[2]})
 }
 
 func BenchmarkROMA(b *testing.B) {
