@@ -3,6 +3,7 @@ package e2e
 import (
 	"regexp"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -41,7 +42,7 @@ func TestBothClocksAgree(t *testing.T) {
 
 func TestEveryKindOfFlowCrossesAProtocolInRealTime(t *testing.T) {
 	onBothRuntimes(t, func(u *user, runtime string) {
-		flows := u.results(u.write("e.yaml", `
+		run := u.finish(u.start("run", "--out", "o", u.write("e.yaml", `
 topology:
   radio: {rate: 12Mbps}
   layout: {kind: chain, nodes: 3, spacing: 30m}
@@ -58,14 +59,20 @@ flows:
   - {from: n2, to: n0, transport: tcp, tool: iperf3, start: 7s, duration: 2s}
   - {from: n2, to: n0, transport: tcp, tool: iperf2, start: 10s, duration: 2s}
   - {from: n2, to: n0, rate: 104kbps, start: 14s, duration: 4s}
-events: [{at: 15s, fail: n1}, {at: 16s, restore: n1}]`), "--runtime", runtime)
+events: [{at: 15s, fail: n1}, {at: 16s, restore: n1}]`), "--runtime", runtime), 0)
+		flows := u.table("o/flows.csv")
 		keptUp := flows[0]["kept_up"] == "true" // or else only counts can be trusted, not rates
-		for i, flow := range flows[:7] {
+		sound, datagrams := flows[:7], flows[3:5]
+		if !keptUp && strings.Contains(run.errors.String(), "did not run as planned") {
+			u.Log("the model cut a tool short as it caught up, so only the flows in its own time are checked")
+			sound, datagrams = flows[:3], nil
+		}
+		for i, flow := range sound {
 			if flow["hops"] != "2" || !(flow.number("delivery_ratio") > 0.7) || !(flow.number("received_packets") > 0) || i >= 5 && keptUp && !(flow.number("goodput_mbps") > 1) {
 				u.Errorf("flow %v", flow)
 			}
 		}
-		for _, flow := range flows[3:5] {
+		for _, flow := range datagrams {
 			if u.near("iperf's datagrams", flow.number("received_packets"), 144, 0.15); keptUp {
 				u.near("iperf's goodput", flow.number("goodput_mbps"), 0.5, 0.1)
 			}
