@@ -101,14 +101,9 @@ func BenchmarkTenThousandNodes(b *testing.B) {
 func BenchmarkTwoJobs(b *testing.B) {
 	u := newUser(b)
 	wall := func(jobs string) float64 {
-		return u.costOfRun(1, inRepository("orchestrator/e2e/testdata/speed/grid-100.yaml"), "--set", "seeds=100", "--jobs", jobs).wall
+		return u.costOfRun(3, inRepository("orchestrator/e2e/testdata/speed/grid-100.yaml"), "--set", "seeds=100", "--jobs", jobs).wall
 	}
-	ratios := make([]float64, 3)
-	for i := range ratios {
-		ratios[i] = wall("1") / wall("2")
-	}
-	slices.Sort(ratios)
-	report(b, map[string]float64{"times-faster": ratios[1], "least": ratios[0], "most": ratios[2]})
+	report(b, map[string]float64{"times-faster": wall("1") / wall("2")})
 }
 
 func BenchmarkROMA(b *testing.B) {
