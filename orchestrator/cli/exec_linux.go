@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/lab"
-	"meshlab/orchestrator/internal/lab/furnish"
+	"meshlab/orchestrator/internal/linux/furnish"
 )
 
 func execCommand() *cobra.Command {

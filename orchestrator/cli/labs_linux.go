@@ -4,17 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/scenario/daemon"
 
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/lab"
 	"meshlab/orchestrator/internal/lab/control"
-	"meshlab/orchestrator/internal/lab/furnish"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/lab/supervisor"
+	"meshlab/orchestrator/internal/linux/furnish"
 	"meshlab/orchestrator/internal/run/trial"
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/scenario/daemon"
 	"meshlab/orchestrator/internal/view"
 )
 

@@ -7,13 +7,14 @@ package lab
 import (
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/lab/control"
-	"meshlab/orchestrator/internal/lab/furnish"
-	"meshlab/orchestrator/internal/lab/state"
-	"meshlab/orchestrator/internal/scenario/document"
 	"os"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/linux/furnish"
+	"meshlab/orchestrator/internal/scenario/document"
 )
 
 // Choice leads a command to the lab that the user means. Its errors are a control.Refusal where the user is at fault.

@@ -5,15 +5,15 @@ package lab
 import (
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/lab/supervisor"
-	"meshlab/orchestrator/internal/scenario"
-	"meshlab/orchestrator/internal/scenario/document"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/lab/supervisor"
+	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/scenario/document"
 )
 
 // Down removes a lab, whatever state it is in. What is already gone counts as removed.

@@ -16,9 +16,9 @@ import (
 	"golang.org/x/sys/unix"
 	"golang.org/x/term"
 
-	"meshlab/orchestrator/internal/lab/furnish"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/linux/container"
+	"meshlab/orchestrator/internal/linux/furnish"
 )
 
 // Exec runs a command inside a node, and returns its exit code. For a namespace
@@ -35,7 +35,7 @@ func Exec(record *state.Record, node state.Node, command []string) (int, error) 
 	if err := enter(record, node); err != nil {
 		return 0, fmt.Errorf("cannot enter node %q: %w", node.Name, err)
 	}
-	for _, entry := range furnish.Environment(record, node) {
+	for _, entry := range record.Furnishing().Environment(node.Node) {
 		name, value, _ := strings.Cut(entry, "=")
 		if err := os.Setenv(name, value); err != nil {
 			return 0, err
@@ -56,7 +56,7 @@ func enter(record *state.Record, node state.Node) error {
 	if err := namespace.Set(); err != nil {
 		return err
 	}
-	return furnish.Thread(record, node)
+	return record.Furnishing().Thread(node.Node)
 }
 
 func execInContainer(record *state.Record, node state.Node, command []string) (int, error) {

@@ -7,10 +7,11 @@ import (
 	"context"
 	"errors"
 	"io"
-	"meshlab/orchestrator/internal/lab/state"
 	"os"
 	"strings"
 	"time"
+
+	"meshlab/orchestrator/internal/lab/state"
 )
 
 // CopyLog writes a lab's log, or one node's lines. With follow it goes on until the lab or ctx ends.

@@ -5,7 +5,6 @@ package lab
 import (
 	"context"
 	"fmt"
-	"meshlab/orchestrator/internal/linux/program"
 	"os"
 	"os/exec"
 	"syscall"
@@ -13,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/linux/program"
 )
 
 // StoreVariable names the store in the environment.

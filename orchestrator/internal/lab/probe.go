@@ -5,10 +5,11 @@ package lab
 import (
 	"bytes"
 	"errors"
-	"meshlab/orchestrator/internal/lab/supervisor"
-	"meshlab/orchestrator/internal/linux/program"
 	"strings"
 	"syscall"
+
+	"meshlab/orchestrator/internal/lab/supervisor"
+	"meshlab/orchestrator/internal/linux/program"
 )
 
 // Probe tries what a lab needs, as the supervisor would, and leaves nothing behind.

@@ -7,11 +7,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/lab/supervisor"
-	"meshlab/orchestrator/internal/linux/program"
-	"meshlab/orchestrator/internal/run/plan"
-	"meshlab/orchestrator/internal/scenario/document"
-	"meshlab/orchestrator/internal/scenario/topology"
 	"os"
 	"os/exec"
 	"slices"
@@ -22,7 +17,12 @@ import (
 
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/lab/supervisor"
+	"meshlab/orchestrator/internal/linux/program"
+	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/scenario/document"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // Plan is a topology that has been read for a lab.

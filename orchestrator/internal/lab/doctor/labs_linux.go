@@ -10,9 +10,9 @@ import (
 	"github.com/containernetworking/plugins/pkg/utils/sysctl"
 
 	"meshlab/orchestrator/internal/lab"
-	"meshlab/orchestrator/internal/lab/batman"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/lab/supervisor"
+	"meshlab/orchestrator/internal/linux/batman"
 	"meshlab/orchestrator/internal/linux/container"
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/linux/space"

@@ -14,8 +14,8 @@ import (
 	"syscall"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/linux/furnish"
 	"meshlab/orchestrator/internal/linux/space"
-	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // Version is that of the record's format. Every later release must read it.
@@ -52,13 +52,10 @@ type Record struct {
 
 // Node describes one host of a lab.
 type Node struct {
-	Name    string `json:"name"`
-	Address string `json:"address"`
+	furnish.Node
 	// Namespace is the descriptor under which the supervisor holds it.
-	Namespace int              `json:"namespace"`
-	Container string           `json:"container,omitempty"`
-	Env       []string         `json:"env,omitempty"`
-	Mounts    []topology.Mount `json:"mounts,omitempty"`
+	Namespace int    `json:"namespace"`
+	Container string `json:"container,omitempty"`
 }
 
 // ErrNewer marks a record that a later release wrote.
@@ -152,6 +149,17 @@ func load(name, folder string) *Record {
 
 // Path returns the path of one of the lab's files.
 func (r *Record) Path(file string) string { return filepath.Join(r.Folder, file) }
+
+// Furnishing returns the lab as its nodes' programs find it. The state of all labs is out of their view.
+func (r *Record) Furnishing() furnish.Lab {
+	return furnish.Lab{Name: r.Name, Root: r.Folder, Hidden: func() (folders []string) {
+		labs, _ := Store(filepath.Dir(r.Folder)).List()
+		for _, lab := range labs {
+			folders = append(folders, lab.Folder)
+		}
+		return folders
+	}}
+}
 
 // Save replaces the stored record.
 func (r *Record) Save() error {

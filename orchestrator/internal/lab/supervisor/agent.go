@@ -37,7 +37,7 @@ func ServeAgent() error {
 func nameProcess(name string) { _ = os.WriteFile("/proc/self/comm", []byte(name), 0) }
 
 func (h *host) startAgent(node *network.Instance) mesh.Protocol {
-	broken := func(err error) { h.lab.broke(fmt.Errorf("node %q: its routing agent failed: %w", h.name, err)) }
+	broken := func(err error) { h.lab.broke(fmt.Errorf("node %q: its routing agent failed: %w", h.Name, err)) }
 	process, socket, err := h.spawnAgent()
 	if err != nil {
 		broken(err)
@@ -60,13 +60,13 @@ func (h *host) spawnAgent() (*os.Process, blockingSocket, error) {
 	theirs := os.NewFile(uintptr(pair[1]), "agent")
 	defer theirs.Close()
 	patience := unix.NsecToTimeval(int64(agentPatience))
-	cmd := program.Self(AgentCommand, h.lab.record.Name, h.name)
+	cmd := program.Self(AgentCommand, h.lab.record.Name, h.Name)
 	cmd.Env, cmd.SysProcAttr = append(os.Environ(), "GOMAXPROCS=1"), &syscall.SysProcAttr{Setsid: true}
 	cmd.Stdin, cmd.Stderr = theirs, os.Stderr
 	err = errors.Join(
 		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_RCVTIMEO, &patience),
 		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_SNDTIMEO, &patience),
-		h.space.Do(func() error {
+		h.Space.Do(func() error {
 			_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(agentSlack), 0, 0, 0) // for this spare thread and its child
 			return cmd.Start()
 		}),

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"meshlab/orchestrator/internal/lab/batman"
+	"meshlab/orchestrator/internal/linux/batman"
 )
 
 // KeepBatman is the main function of the program that the preset batman-adv runs in each node.

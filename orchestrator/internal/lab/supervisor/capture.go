@@ -32,10 +32,10 @@ func (l *lab) capture(request control.Request, conn net.Conn) error {
 	blocks, lost := make(chan []byte, captureBacklog), 0
 	var stop func()
 	started := l.call(func() {
-		stop = l.network.Medium.Monitor(func(s *air.Sighting) {
+		stop = l.Network.Medium.Monitor(func(s *air.Sighting) {
 			if view.Shows(s) {
 				select {
-				case blocks <- view.Packet(l.network.Addresses.Dress(s), l.loop.Origin()):
+				case blocks <- view.Packet(l.Network.Addresses.Dress(s), l.loop.Origin()):
 				default:
 					lost++
 				}

@@ -38,7 +38,7 @@ func (l *lab) change(request control.Request) (err error) {
 		err = fmt.Errorf("this lab's supervisor does not know the action %q", request.Action)
 	}
 	if err == nil {
-		l.network.Apply(e)
+		l.Network.Apply(e)
 	}
 	return err
 }
@@ -46,22 +46,22 @@ func (l *lab) change(request control.Request) (err error) {
 // tune returns once the radio is on the channel, or has been on its way for long.
 func (h *host) tune(name string, channel mesh.Channel) error {
 	var names []string
-	for i := range h.lab.network.Medium.Radios(h.id) {
-		names = append(names, h.portName(i))
+	for i := range h.lab.Network.Medium.Radios(h.ID) {
+		names = append(names, h.PortName(i))
 	}
 	index := slices.Index(names, name)
 	switch {
 	case index < 0:
-		return fmt.Errorf("node %q has no radio %q %s", h.name, name, document.Suggest(name, names))
+		return fmt.Errorf("node %q has no radio %q %s", h.Name, name, document.Suggest(name, names))
 	case channel == 0:
 		return errors.New("a channel is needed, from 1 to 255")
 	}
 	var radio air.Port
 	err := h.lab.onLoop(func() error {
-		if !h.node.Up() {
-			return fmt.Errorf("node %q has failed; restore it first", h.name)
+		if !h.Node.Up() {
+			return fmt.Errorf("node %q has failed; restore it first", h.Name)
 		}
-		radio = h.node.Ports()[index]
+		radio = h.Node.Ports()[index]
 		radio.Tune(channel)
 		return nil
 	})

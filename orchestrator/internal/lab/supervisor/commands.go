@@ -85,8 +85,8 @@ func (t *tools) runCommands(flow *scenario.Flow, port mesh.Port, due <-chan stru
 // socket is taken for its own, and it may have none.
 func (h *host) startServer(ctx context.Context, t task, port mesh.Port) *process {
 	tables := []string{"tcp", "tcp6", "udp", "udp6"}
-	before, patience := h.space.Sockets(tables...), 2*time.Second
-	listens := func() bool { return h.space.Sockets(tables...) > before }
+	before, patience := h.Space.Sockets(tables...), 2*time.Second
+	listens := func() bool { return h.Space.Sockets(tables...) > before }
 	if strings.Contains(strings.Join(t.command, " "), portVariable) {
 		patience, listens = toolPatience, func() bool { return h.listensOn(port, tables...) }
 	}
@@ -98,7 +98,7 @@ func (h *host) startServer(ctx context.Context, t task, port mesh.Port) *process
 }
 
 func (h *host) listensOn(port mesh.Port, tables ...string) bool {
-	return slices.ContainsFunc(h.space.SocketLines(tables...), func(line []byte) bool {
+	return slices.ContainsFunc(h.Space.SocketLines(tables...), func(line []byte) bool {
 		fields := bytes.Fields(line)
 		return len(fields) > 1 && bytes.HasSuffix(fields[1], fmt.Appendf(nil, ":%04X", port))
 	})

@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/lab/furnish"
-	"meshlab/orchestrator/internal/scenario/daemon"
 	"os"
 	"os/signal"
 	"slices"
@@ -18,7 +16,9 @@ import (
 
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/linux/container"
+	"meshlab/orchestrator/internal/linux/furnish"
 	"meshlab/orchestrator/internal/linux/space"
+	"meshlab/orchestrator/internal/scenario/daemon"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
@@ -87,22 +87,22 @@ func (l *lab) startContainers(ctx context.Context, image string) (err error) {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			return h.blame(h.startContainer(ctx, image))
+			return h.Blame(h.startContainer(ctx, image))
 		})
 	}
 	return starts.Wait()
 }
 
 func (h *host) startContainer(ctx context.Context, image string) error {
-	record, software := h.lab.record, h.software()
+	record, software := h.lab.record, h.Software()
 	spec := container.Spec{
-		Lab: record.Name, Node: h.name, Label: record.Label, Number: int(h.id) + 1, Image: image, Command: []string{container.Program, IdleCommand},
-		Env: furnish.Environment(record, h.describe()), Mounts: []topology.Mount{
+		Lab: record.Name, Node: h.Name, Label: record.Label, Number: int(h.ID) + 1, Image: image, Command: []string{container.Program, IdleCommand},
+		Env: record.Furnishing().Environment(h.Furnishing()), Mounts: []topology.Mount{
 			{Source: record.Path(furnish.HostsFile), Target: "/etc/hosts", ReadOnly: true},
-			{Source: furnish.Folder(record, h.describe()), Target: daemon.Folder, ReadOnly: true},
+			{Source: record.Furnishing().Folder(h.Furnishing()), Target: daemon.Folder, ReadOnly: true},
 		},
 	}
-	if d := h.daemon(); d != nil {
+	if d := h.Daemon(); d != nil {
 		spec.Capabilities = d.Preset.Capabilities
 	}
 	if software.Image != "" {
@@ -118,7 +118,7 @@ func (h *host) startContainer(ctx context.Context, image string) error {
 		return err
 	}
 	h.container = id
-	h.space, err = space.Join(pid)
+	h.Space, err = space.Join(pid)
 	return err
 }
 

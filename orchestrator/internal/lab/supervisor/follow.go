@@ -3,25 +3,19 @@
 package supervisor
 
 import (
+	"cmp"
 	"time"
 
 	"golang.org/x/sys/unix"
 
-	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/pace"
-	"meshlab/orchestrator/internal/run/converge"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
-
-// Next implements converge.Mesh, from the routes as they were last read.
-func (l *lab) Next(from topology.NodeID, to converge.Target) converge.Step {
-	return l.hosts[from].table[to].Step
-}
 
 // routers returns the nodes whose kernels route.
 func (l *lab) routers() (hosts []*host) {
 	for _, h := range l.ordered() {
-		if h.id != topology.Internet && !h.runsAgent() {
+		if h.ID != topology.Internet && !h.RunsAgent() {
 			hosts = append(hosts, h)
 		}
 	}
@@ -46,6 +40,18 @@ func (h *host) subscribe(groups uint32, changed func()) error {
 	})
 }
 
+// followPorts has the hosts refitted whenever a program changes a device.
+func (l *lab) followPorts() (err error) {
+	for _, h := range l.ordered() {
+		err = cmp.Or(err, h.subscribe(unix.RTMGRP_LINK, func() {
+			if err := h.FollowPorts(); err != nil {
+				l.warn(err.Error())
+			}
+		}))
+	}
+	return err
+}
+
 // followRoutes keeps the table up to date, and tells the observer of the routes that programs add.
 func (h *host) followRoutes() error {
 	l, changed := h.lab, make(chan struct{}, 1)
@@ -54,12 +60,6 @@ func (h *host) followRoutes() error {
 		case changed <- struct{}{}:
 		default:
 		}
-	}
-	// Each reading takes longer in a larger mesh, and more nodes want one.
-	nodes := time.Duration(len(l.topology.Nodes))
-	pause := max(5*time.Millisecond, nodes*nodes*10*time.Microsecond)
-	if l.bridges() { // batman-adv tells of no change
-		pause = max(100*time.Millisecond, nodes*5*time.Millisecond, pause)
 	}
 	go func() {
 		for {
@@ -72,7 +72,7 @@ func (h *host) followRoutes() error {
 			if !l.whileOpen(func() { err = h.refreshRoutes() }) {
 				return
 			}
-			if time.Sleep(pause); err != nil || l.bridges() {
+			if time.Sleep(l.RoutePause()); err != nil || l.Bridges() {
 				note()
 			}
 		}
@@ -83,32 +83,13 @@ func (h *host) followRoutes() error {
 
 // refreshRoutes runs beside the loop.
 func (h *host) refreshRoutes() error {
-	routes, err := h.readRoutes()
+	routes, err := h.ReadRoutes()
 	if err == nil {
 		h.lab.loop.Post(func() {
-			if h.table = routes; h.lab.record.Temporary {
-				h.reportRoutes()
+			if h.Table = routes; h.lab.record.Temporary {
+				h.ReportRoutes()
 			}
 		})
 	}
 	return err
-}
-
-// reportRoutes tells the observer what has changed since the last call in this life of the node.
-func (h *host) reportRoutes() {
-	if !h.node.Up() {
-		return
-	}
-	for _, id := range h.lab.topology.Hosts() {
-		now := mesh.Route{To: topology.Address(id)}
-		if r, ok := h.table.to(id); ok && !r.own && r.Via != converge.Unknown {
-			if now.Via = topology.Address(r.Via); r.Port >= 0 {
-				now.Channel = h.node.Ports()[r.Port].Channel()
-			}
-		}
-		if before := h.reported[id]; before.Via != now.Via || before.Channel != now.Channel {
-			h.reported[id] = now
-			h.lab.network.Observer.RouteChanged(h.id, now)
-		}
-	}
 }

@@ -18,12 +18,12 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/base/random"
-	"meshlab/orchestrator/internal/lab/furnish"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/shaper"
 	"meshlab/orchestrator/internal/lab/shaper/hub"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/linux/container"
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/run/network"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario"
@@ -48,20 +48,13 @@ type blueprint struct {
 // the loop's goroutine, and others reach it through call.
 type lab struct {
 	blueprint
-	network *network.Network
-	loop    *pace.Loop
-	hosts   map[topology.NodeID]*host
-	engine  *container.Engine // nil without containers
+	*kernel.Mesh
+	loop   *pace.Loop
+	hosts  map[topology.NodeID]*host
+	engine *container.Engine // nil without containers
 	// These are nil unless the medium is tc.
 	hub    *hub.Hub
 	shaper *shaper.Shaper
-	// planned and destinations are nil unless the routes are fixed.
-	planned      *plan.Routes
-	destinations []topology.NodeID
-	// sorter is nil unless a run's overhead comes from programs.
-	sorter *sorter
-	// owners has the node of each MAC address that a program has set.
-	owners sync.Map
 	// broke is told of a node that has stopped working, fault of a command that has failed, and warn of lesser trouble.
 	broke       func(error)
 	fault, warn func(string)
@@ -84,17 +77,14 @@ type lab struct {
 
 // build makes a lab whose nodes have not booted. It leaves nothing behind if it fails.
 func (b blueprint) build(ctx context.Context) (*lab, error) {
-	l := &lab{
-		blueprint: b, network: plan.NewNetwork(b.topology, b.seed, b.flows),
-		hosts: map[topology.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel),
-	}
-	l.topology = l.network.Topology
-	if b.record.Temporary {
-		l.sorter = newSorter(l.topology, b.flows)
+	n := plan.NewNetwork(b.topology, b.seed, b.flows)
+	l := &lab{blueprint: b, Mesh: kernel.ForLab(n), hosts: map[topology.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel)}
+	if l.topology = n.Topology; b.record.Temporary {
+		l.Mesh = kernel.ForRun(n, b.flows)
 	}
 	l.life, l.end = context.WithCancel(context.Background())
 	for _, id := range l.topology.Hosts() {
-		l.hosts[id] = &host{lab: l, id: id, name: l.topology.NameOf(id), node: l.network.Node(id)}
+		l.hosts[id] = &host{Host: l.Host(id), lab: l}
 	}
 	if err := l.assemble(ctx); err != nil {
 		return nil, errors.Join(err, l.close())
@@ -111,10 +101,10 @@ func (l *lab) ordered() (hosts []*host) {
 }
 
 func (l *lab) assemble(ctx context.Context) (err error) {
-	if l.loop, err = pace.New(l.network.Events); err != nil {
+	if l.loop, err = pace.New(l.Network.Events); err != nil {
 		return err
 	}
-	if err := errors.Join(checkDaemon(l.topology), furnish.WriteNames(l.record, l.topology)); err != nil {
+	if err := errors.Join(kernel.CheckDaemon(l.topology), l.record.Furnishing().WriteNames(l.topology)); err != nil {
 		return err
 	}
 	if err := errors.Join(l.makeFolders(), l.buildHub()); err != nil {
@@ -130,10 +120,13 @@ func (l *lab) assemble(ctx context.Context) (err error) {
 			return context.Cause(ctx)
 		}
 		if err := h.build(); err != nil {
-			return h.blame(err)
+			return h.Blame(err)
 		}
 	}
-	return errors.Join(l.startShaper(), l.awaitAddresses(ctx), l.installRoutes(ctx), l.serveControl())
+	if l.topology.Routing.IPv6 {
+		err = l.AwaitAddresses(ctx)
+	}
+	return errors.Join(err, l.startShaper(), l.InstallRoutes(ctx, l.allRoutes), l.followPorts(), l.serveControl())
 }
 
 func (l *lab) makeFolders() error {
@@ -142,7 +135,7 @@ func (l *lab) makeFolders() error {
 		self = container.Program
 	}
 	for _, h := range l.hosts {
-		err = cmp.Or(err, furnish.MakeFolder(l.record, h.describe(), self))
+		err = cmp.Or(err, l.record.Furnishing().MakeFolder(h.Furnishing(), self))
 	}
 	return err
 }
@@ -163,7 +156,7 @@ func (l *lab) boot() {
 	l.markAirtime()
 	for _, h := range l.ordered() {
 		h.discardFrames()
-		h.node.Boot(h, h.start)
+		h.Node.Boot(h, h.start)
 	}
 }
 
@@ -185,9 +178,9 @@ func (l *lab) awaitServices(ctx context.Context) error {
 		deadline = time.Now().Add(patience / 10)
 	}
 	for _, h := range l.ordered() {
-		for h.id != topology.Internet && !h.listens() {
+		for h.ID != topology.Internet && !h.listens() {
 			if time.Now().After(deadline) {
-				l.warn(fmt.Sprintf("node %q: its daemon has opened no socket yet", h.name))
+				l.warn(fmt.Sprintf("node %q: its daemon has opened no socket yet", h.Name))
 				break
 			}
 			if err := l.runFor(ctx, step); err != nil {
@@ -199,7 +192,7 @@ func (l *lab) awaitServices(ctx context.Context) error {
 }
 
 func (l *lab) runFor(ctx context.Context, span time.Duration) error {
-	return l.loop.Run(ctx, l.network.Events.Now().Add(span))
+	return l.loop.Run(ctx, l.Network.Events.Now().Add(span))
 }
 
 // publish tells other processes that the nodes can be used.
@@ -227,12 +220,13 @@ func (l *lab) call(f func()) bool {
 
 // start is the host's network.Starter.
 func (h *host) start(node *network.Instance) mesh.Protocol {
-	h.problems, h.reported = nil, map[topology.NodeID]mesh.Route{}
-	if h.lab.record.Temporary && h.table != nil {
-		h.reportRoutes()
+	h.problems = nil
+	h.Reboot()
+	if h.lab.record.Temporary && h.Table != nil {
+		h.ReportRoutes()
 	}
 	node.AtEnd(h.startServices())
-	if h.runsAgent() {
+	if h.RunsAgent() {
 		return h.startAgent(node)
 	}
 	return network.Uplink(node)
@@ -252,8 +246,8 @@ func complaint(lateness pace.Lateness, overflow uint64) string {
 
 func (l *lab) overflow() (dropped uint64) {
 	for _, h := range l.hosts {
-		for _, device := range h.devices() {
-			dropped += h.space.Overflow(device)
+		for _, device := range h.Devices() {
+			dropped += h.Space.Overflow(device)
 		}
 	}
 	return dropped

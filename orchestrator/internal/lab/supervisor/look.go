@@ -3,9 +3,9 @@
 package supervisor
 
 import (
-	"meshlab/nodeimage/mesh"
 	"time"
 
+	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/result"
@@ -18,7 +18,7 @@ const mostListedInFull = 32
 
 // look holds the loop up for one node at a time.
 func (l *lab) look(selected string) (*scene.Scene, error) {
-	b := scene.NewBuilder(l.topology, l.network.Medium, selected)
+	b := scene.NewBuilder(l.topology, l.Network.Medium, selected)
 	for id := range topology.NodeID(len(l.topology.Nodes)) {
 		var status control.NodeStatus
 		h := l.hosts[id]
@@ -26,12 +26,12 @@ func (l *lab) look(selected string) (*scene.Scene, error) {
 			return nil, errClosing
 		}
 		switch {
-		case h.runsAgent() || status.Failed:
+		case h.RunsAgent() || status.Failed:
 		case b.Selected(id) || len(l.topology.Nodes) <= mostListedInFull:
 			status.Routes = h.kernelRoutes(status.Radios)
 		default:
-			outward, _ := h.space.Links.RouteGet(mesh.Internet.IP().AsSlice())
-			status.Routes = h.listRoutes(h.resolve(outward), status.Radios)
+			outward, _ := h.Space.Links.RouteGet(mesh.Internet.IP().AsSlice())
+			status.Routes = h.listRoutes(h.Resolve(outward), status.Radios)
 		}
 		var routes []scene.Route
 		for _, r := range status.Routes {
@@ -42,7 +42,7 @@ func (l *lab) look(selected string) (*scene.Scene, error) {
 	var lateness pace.Lateness
 	answered := l.call(func() {
 		b.AddInterferers()
-		b.Time, lateness = time.Duration(l.network.Events.Now()).Seconds(), l.loop.Lateness()
+		b.Time, lateness = time.Duration(l.Network.Events.Now()).Seconds(), l.loop.Lateness()
 	})
 	if !answered {
 		return nil, errClosing
@@ -53,21 +53,21 @@ func (l *lab) look(selected string) (*scene.Scene, error) {
 
 func (h *host) enterScene(b *scene.Builder) control.NodeStatus {
 	status := h.status()
-	b.AddNode(h.id, status.Failed)
+	b.AddNode(h.ID, status.Failed)
 	for cause, count := range status.Drops {
-		b.AddDrop(h.id, scene.NewDrop("", result.Routing, string(cause), count))
+		b.AddDrop(h.ID, scene.NewDrop("", result.Routing, string(cause), count))
 	}
 	for _, r := range status.Radios {
-		b.AddRadio(h.id, scene.Radio{Name: r.Name, Channel: r.Channel, Counts: &scene.Counts{Busy: r.Busy, Sent: r.Sent, Retries: r.Retries}})
+		b.AddRadio(h.ID, scene.Radio{Name: r.Name, Channel: r.Channel, Counts: &scene.Counts{Busy: r.Busy, Sent: r.Sent, Retries: r.Retries}})
 		for stage, counts := range map[result.Stage]map[string]int64{result.Sending: r.Dropped, result.Receiving: r.Missed} {
 			for cause, count := range counts {
-				b.AddDrop(h.id, scene.NewDrop(r.Name, stage, cause, count))
+				b.AddDrop(h.ID, scene.NewDrop(r.Name, stage, cause, count))
 			}
 		}
 	}
-	for _, use := range h.node.LinkUses() {
+	for _, use := range h.Node.LinkUses() {
 		to, _ := h.lab.topology.NodeAt(topology.AddressOf(use.To))
-		b.Traffic = append(b.Traffic, scene.Traffic{Hop: scene.Hop{From: h.id, To: to, Channel: use.Channel}, Frames: use.Frames, Bytes: use.Bytes})
+		b.Traffic = append(b.Traffic, scene.Traffic{Hop: scene.Hop{From: h.ID, To: to, Channel: use.Channel}, Frames: use.Frames, Bytes: use.Bytes})
 	}
 	return status
 }

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/linux/space"
 	"meshlab/orchestrator/internal/run/traffic"
 )
@@ -24,7 +25,7 @@ func ServeProbe() error {
 	if _, err := namespace.AddDevice("probe", nil, 1500); err != nil {
 		return err
 	}
-	return errors.Join(namespace.Tune(hostSettings...), namespace.Do(func() error {
+	return errors.Join(namespace.Tune(kernel.Settings...), namespace.Do(func() error {
 		fd, err := unix.Socket(unix.AF_INET, unix.SOCK_STREAM, 0)
 		if err == nil {
 			err = unix.SetsockoptString(fd, unix.IPPROTO_TCP, unix.TCP_CONGESTION, traffic.CongestionControl)

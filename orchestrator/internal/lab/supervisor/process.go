@@ -18,8 +18,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"meshlab/orchestrator/internal/lab/furnish"
 	"meshlab/orchestrator/internal/linux/container"
+	"meshlab/orchestrator/internal/linux/furnish"
+	"meshlab/orchestrator/internal/linux/program"
 )
 
 // task is a command for a node.
@@ -33,7 +34,7 @@ type task struct {
 }
 
 func userTask(command []string, stop syscall.Signal, env ...string) task {
-	return task{fmt.Sprintf("%.60q", strings.TrimPrefix(strings.Join(command, " "), "sh -c ")), command, env, stop}
+	return task{program.Nickname(command), command, env, stop}
 }
 
 // process is a task that has been started, or has failed to.
@@ -52,7 +53,6 @@ type process struct {
 
 // launch returns once the task has started. It runs until it ends or ctx does, with its output in the lab's log.
 func (h *host) launch(ctx context.Context, t task) *process {
-	const grace = 2 * time.Second
 	p := &process{task: t, host: h, ended: make(chan struct{}), silent: make(chan struct{})}
 	p.last.Store(new(""))
 	lines, output, err := os.Pipe()
@@ -70,7 +70,7 @@ func (h *host) launch(ctx context.Context, t task) *process {
 	go p.log(lines)
 	cancel := context.AfterFunc(ctx, func() {
 		signalGroup(p.leader, t.stop)
-		if !within(grace, p.ended) {
+		if !within(program.Grace, p.ended) {
 			signalGroup(p.leader, unix.SIGKILL)
 		}
 	})
@@ -102,7 +102,7 @@ func (p *process) log(output io.ReadCloser) {
 	for line, _, err := reader.ReadLine(); err == nil; line, _, err = reader.ReadLine() {
 		if text := strings.TrimSpace(string(line)); text != "" {
 			p.last.Store(&text)
-			l.call(func() { l.network.Observer.Logged(p.host.id, text) })
+			l.call(func() { l.Network.Observer.Logged(p.host.ID, text) })
 		}
 	}
 }
@@ -111,14 +111,7 @@ func (p *process) log(output io.ReadCloser) {
 func (p *process) obituary() error {
 	const lastWords = 3 * time.Second
 	within(lastWords, p.silent)
-	cause := p.err
-	if cause == nil {
-		cause = errors.New("exit status 0")
-	}
-	if said := *p.last.Load(); said != "" {
-		return p.host.blame(fmt.Errorf("%s ended (%w); its last line was %.200q", p.name, cause, said))
-	}
-	return p.host.blame(fmt.Errorf("%s ended (%w)", p.name, cause))
+	return p.host.Blame(program.Obituary(p.name, p.err, *p.last.Load()))
 }
 
 // complain is for a process that has failed.
@@ -157,11 +150,11 @@ func (h *host) spawn(ctx context.Context, t task, output *os.File) (leader *os.P
 		}
 		return process.Handle(), func() (int, error) { return process.Wait(ctx) }, nil
 	}
-	node := h.describe()
+	node := h.Furnishing()
 	cmd := &exec.Cmd{Args: t.command, Stdout: output, Stderr: output, SysProcAttr: &syscall.SysProcAttr{Setsid: true}}
-	err = h.space.Do(func() (err error) {
-		if err = furnish.Thread(h.lab.record, node); err == nil {
-			cmd.Path, cmd.Env, err = furnish.Find(t.command[0], slices.Concat(os.Environ(), furnish.Environment(h.lab.record, node), t.env))
+	err = h.Space.Do(func() (err error) {
+		if err = h.lab.record.Furnishing().Thread(node); err == nil {
+			cmd.Path, cmd.Env, err = furnish.Find(t.command[0], slices.Concat(os.Environ(), h.lab.record.Furnishing().Environment(node), t.env))
 		}
 		if err == nil {
 			err = cmd.Start()

@@ -47,7 +47,7 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 	hosts := newTools(ctx, l)
 	defer hosts.close()
 
-	t := trial.Start(run, l.network, hosts, out)
+	t := trial.Start(run, l.Network, hosts, out)
 	defer t.Flush()
 	l.fault = t.Problem
 	l.boot()
@@ -82,7 +82,7 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 func (l *lab) watchRoutes(needed, changing bool) (err error) {
 	for _, h := range l.routers() {
 		if needed && err == nil {
-			h.table, err = h.readRoutes()
+			h.Table, err = h.ReadRoutes()
 		}
 		if changing && err == nil {
 			err = h.followRoutes()

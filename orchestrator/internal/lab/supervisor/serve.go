@@ -34,7 +34,7 @@ func (l *lab) serveControl() error {
 
 // serveNode opens the socket on which the node's programs reach its radios.
 func (h *host) serveNode() error {
-	return h.space.Do(func() error {
+	return h.Space.Do(func() error {
 		listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: control.NodeSocket})
 		if err == nil {
 			h.lab.serve(listener, 4, h.answer)
@@ -126,7 +126,7 @@ func (l *lab) answer(request control.Request, conn net.Conn) (*control.Reply, er
 }
 
 func (h *host) answer(request control.Request, _ net.Conn) (*control.Reply, error) {
-	if request.Node != "" && request.Node != h.name || !slices.Contains([]control.Action{control.Radios, control.Tune, control.Stations}, request.Action) {
+	if request.Node != "" && request.Node != h.Name || !slices.Contains([]control.Action{control.Radios, control.Tune, control.Stations}, request.Action) {
 		return nil, fmt.Errorf("a node can only ask for its own %q and %q, and %q the radios", control.Radios, control.Stations, control.Tune)
 	}
 	if request.Action == control.Tune {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"meshlab/nodeimage/mesh"
-	"meshlab/orchestrator/internal/lab/batman"
 	"meshlab/orchestrator/internal/lab/shaper"
 	"meshlab/orchestrator/internal/lab/shaper/hub"
 	"meshlab/orchestrator/internal/linux/space"
@@ -23,8 +22,9 @@ func (l *lab) buildHub() (err error) {
 		return nil
 	}
 	if l.hub, err = hub.New(l.topology.Radios(), func(err error) { l.broke(err) }); err == nil {
-		l.shaper = shaper.New(l.network, l.hub, l.seed)
-		l.network.Reshape = l.shaper.Follow // the kernel then knows of a change before the order for it returns
+		l.shaper = shaper.New(l.Network, l.hub, l.seed)
+		l.Readdress = func(first, before, now mesh.MAC) error { return l.hub.Readdress(l.shaper.NumberOf(first), before, now) }
+		l.Network.Reshape = l.shaper.Follow // the kernel then knows of a change before the order for it returns
 	}
 	return err
 }
@@ -52,7 +52,7 @@ func (l *lab) shortcoming() string {
 	entries := 0
 	if all := len(l.topology.Nodes) * l.topology.Radios(); known && l.topology.Routing.Daemon != nil && all > limit {
 		for _, h := range l.routers() {
-			entries += len(h.neighbours())
+			entries += len(h.Neighbours())
 		}
 	}
 	if entries <= limit {
@@ -64,15 +64,12 @@ func (l *lab) shortcoming() string {
 
 // addPort gives the host the device of a radio or cable. Frames pass through the model unless the hub takes them.
 func (h *host) addPort(index int) (*space.Device, error) {
-	l, port := h.lab, h.node.Ports()[index]
-	mac, mtu := port.MAC(), l.mtu()
-	if l.bridges() {
-		mtu += batman.Headroom
-	}
+	l, port := h.lab, h.Node.Ports()[index]
 	if l.hub == nil || port.Channel() == mesh.Wired {
-		return h.space.AddDevice(h.portName(index), mac[:], mtu)
+		return h.AddTAP(index)
 	}
-	return l.hub.Attach(l.shaper.NumberOf(mac), h.space, hub.Device{Name: h.portName(index), MAC: mac, MTU: mtu, Queue: port.QueueLimit()})
+	mac := port.MAC()
+	return l.hub.Attach(l.shaper.NumberOf(mac), h.Space, hub.Device{Name: h.PortName(index), MAC: mac, MTU: l.PortMTU(), Queue: port.QueueLimit()})
 }
 
 // ProbeShaping tries what the medium tc needs, and leaves nothing behind.

@@ -21,7 +21,7 @@ import (
 // sockets opened inside the nodes.
 
 func (h *host) openSocket(family, kind, protocol int) (fd int, err error) {
-	err = h.space.Do(func() (err error) {
+	err = h.Space.Do(func() (err error) {
 		fd, err = unix.Socket(family, kind|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, protocol)
 		return err
 	})
@@ -76,7 +76,7 @@ func (l *lab) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arri
 	}
 	if err == nil && flow.Broadcast != 0 {
 		to = socketAddress(mesh.Everyone.IP(), port)
-		radio := h.portName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
+		radio := h.PortName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
 		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_BROADCAST, 1), unix.BindToDevice(fd, radio))
 	}
 	return func(payload []byte) { h.countUnroutable(h.sendDatagram(fd, payload, to)) }, err
@@ -90,7 +90,7 @@ func (h *host) sendDatagram(fd int, payload []byte, to unix.Sockaddr) error {
 // countUnroutable takes a daemon's unreachable route for none.
 func (h *host) countUnroutable(err error) {
 	if errors.Is(err, unix.ENETUNREACH) || errors.Is(err, unix.EHOSTUNREACH) {
-		h.node.Drop(mesh.NoRoute)
+		h.Node.Drop(mesh.NoRoute)
 	}
 }
 
@@ -132,7 +132,7 @@ func (h *host) openReceiver(v version, protocol int, port mesh.Port, arrive traf
 		h.group.Watch(fd, pace.Readable, func() {
 			n, _, _, _, err := unix.Recvmsg(fd, h.lab.buffer[:], control, 0)
 			ttl := int(binary.NativeEndian.Uint32(control[unix.CmsgLen(0):]))
-			if h.lab.bridges() {
+			if h.lab.Bridges() {
 				ttl = traffic.NoTTL
 			}
 			if err == nil {

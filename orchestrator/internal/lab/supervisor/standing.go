@@ -9,11 +9,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"meshlab/orchestrator/internal/base/random"
 	"os"
 
 	"golang.org/x/sys/unix"
 
+	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/scenario"
@@ -107,8 +107,8 @@ func startLab(ctx context.Context, order Order) (*lab, error) {
 	}
 	// Until the lab is up, a node that breaks takes it down.
 	ctx, l.broke = context.WithCancelCause(ctx)
-	l.network.Observer, l.warn, l.fault = diary, diary.warn, diary.warn
-	l.network.Medium.SetInMotion(0)
+	l.Network.Observer, l.warn, l.fault = diary, diary.warn, diary.warn
+	l.Network.Medium.SetInMotion(0)
 	l.boot()
 	if err = cmp.Or(l.awaitServices(ctx), context.Cause(ctx)); err == nil {
 		err = cmp.Or(l.publish(), l.runFor(ctx, l.loop.Behind()))

@@ -7,6 +7,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -16,16 +17,16 @@ func (h *host) heard() (links []plan.Link) {
 	l := h.lab
 	for id := range topology.NodeID(len(l.topology.Nodes)) {
 		reaches := false
-		for _, radio := range l.network.Medium.Radios(id) {
+		for _, radio := range l.Network.Medium.Radios(id) {
 			for hearing := range radio.Heard() {
-				reaches = reaches || hearing.By().Site() == h.id
+				reaches = reaches || hearing.By().Site() == h.ID
 			}
 		}
-		if !reaches || !l.hosts[id].node.Up() {
+		if !reaches || !l.hosts[id].Node.Up() {
 			continue
 		}
-		for _, link := range plan.SurveyNode(l.topology, l.network.Medium, id) {
-			if link.To == h.id && link.Channel != mesh.Wired && (link.ETT > 0 || link.Broadcast >= leastHeard) {
+		for _, link := range plan.SurveyNode(l.topology, l.Network.Medium, id) {
+			if link.To == h.ID && link.Channel != mesh.Wired && kernel.Noticed(link) {
 				links = append(links, link)
 			}
 		}
@@ -33,22 +34,19 @@ func (h *host) heard() (links []plan.Link) {
 	return links
 }
 
-// leastHeard is the share of broadcasts under which a station goes unnoticed.
-const leastHeard = 0.005
-
 // stations takes signal and rates from the last frames, and from the link budget where there have been none.
 func (h *host) stations() []control.Station {
 	l, stations := h.lab, []control.Station{}
-	if h.id == topology.Internet || !h.node.Up() {
+	if h.ID == topology.Internet || !h.Node.Up() {
 		return stations
 	}
 	megabits := func(rate mesh.Rate) float64 { return float64(rate) / float64(mesh.Mbps) }
-	outward := plan.SurveyNode(l.topology, l.network.Medium, h.id)
+	outward := plan.SurveyNode(l.topology, l.Network.Medium, h.ID)
 	for _, link := range h.heard() {
 		mac := topology.MAC(link.From, link.Radio)
-		counted := *h.node.Station(link.ToRadio, mac)
+		counted := *h.Node.Station(link.ToRadio, mac)
 		s := control.Station{
-			Radio: h.portName(link.ToRadio), MAC: l.network.Addresses.Shown(mac).String(), Node: l.topology.NameOf(link.From),
+			Radio: h.PortName(link.ToRadio), MAC: l.Network.Addresses.Shown(mac).String(), Node: l.topology.NameOf(link.From),
 			Signal: tenths(link.Signal), MeanSignal: tenths(link.Signal), ReceiveRate: megabits(link.Rate),
 		}
 		for _, out := range outward {
@@ -57,7 +55,7 @@ func (h *host) stations() []control.Station {
 			}
 		}
 		if counted.Received > 0 {
-			s.Signal, s.Inactive = tenths(counted.Signal), new(l.network.Events.Now().Sub(counted.Heard).Milliseconds())
+			s.Signal, s.Inactive = tenths(counted.Signal), new(l.Network.Events.Now().Sub(counted.Heard).Milliseconds())
 		}
 		if counted.SentRate > 0 {
 			s.SendRate = megabits(counted.SentRate)
@@ -65,7 +63,7 @@ func (h *host) stations() []control.Station {
 		if counted.ReceivedRate > 0 {
 			s.ReceiveRate = megabits(counted.ReceivedRate)
 		}
-		if l.hub == nil || h.runsAgent() {
+		if l.hub == nil || h.RunsAgent() {
 			s.Counts = &control.Counts{
 				Received: counted.Received, ReceivedBytes: counted.ReceivedBytes, Sent: counted.Sent, SentBytes: counted.SentBytes, Retries: counted.Retries, Failed: counted.Failed,
 			}

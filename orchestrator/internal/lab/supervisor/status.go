@@ -13,6 +13,7 @@ import (
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/lab/pace"
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -25,16 +26,16 @@ type airtimeMark struct {
 
 // markAirtime keeps each radio's last two readings, a second apart.
 func (l *lab) markAirtime() {
-	now := l.network.Events.Now()
+	now := l.Network.Events.Now()
 	for _, h := range l.hosts {
 		if h.marks == nil {
-			h.marks = make([][2]airtimeMark, len(h.radios))
+			h.marks = make([][2]airtimeMark, len(h.Radios))
 		}
-		for i, radio := range h.node.Ports() {
+		for i, radio := range h.Node.Ports() {
 			h.marks[i] = [2]airtimeMark{h.marks[i][1], {now, radio.Airtime()}}
 		}
 	}
-	l.network.Events.At(now.Add(time.Second), l.markAirtime)
+	l.Network.Events.At(now.Add(time.Second), l.markAirtime)
 }
 
 func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
@@ -48,7 +49,7 @@ func (l *lab) status() (*control.Status, error) {
 	)
 	hosts := l.ordered()
 	answered := l.call(func() {
-		lateness, uptime, behind = l.loop.Lateness(), time.Duration(l.network.Events.Now()), l.loop.Behind()
+		lateness, uptime, behind = l.loop.Lateness(), time.Duration(l.Network.Events.Now()), l.loop.Behind()
 		for _, h := range hosts {
 			s.Nodes = append(s.Nodes, h.status())
 		}
@@ -57,7 +58,7 @@ func (l *lab) status() (*control.Status, error) {
 		return nil, errClosing
 	}
 	for i, h := range hosts {
-		if node := &s.Nodes[i]; !h.runsAgent() && !node.Failed {
+		if node := &s.Nodes[i]; !h.RunsAgent() && !node.Failed {
 			node.Routes = h.kernelRoutes(node.Radios)
 		}
 	}
@@ -73,19 +74,19 @@ func (l *lab) status() (*control.Status, error) {
 func (h *host) status() control.NodeStatus {
 	t := h.lab.topology
 	s := control.NodeStatus{
-		Name: h.name, Address: topology.Address(h.id).String(), Container: h.container,
-		Failed: !h.node.Up(), Radios: h.radioStatus(), Drops: maps.Clone(h.node.Drops()), Problems: slices.Clone(h.problems),
+		Name: h.Name, Address: topology.Address(h.ID).String(), Container: h.container,
+		Failed: !h.Node.Up(), Radios: h.radioStatus(), Drops: maps.Clone(h.Node.Drops()), Problems: slices.Clone(h.problems),
 	}
 	if t.Routing.IPv6 {
-		s.Address6 = topology.Address6(h.id).String()
+		s.Address6 = topology.Address6(h.ID).String()
 	}
-	if h.id != topology.Internet {
-		at := h.lab.network.Medium.Position(h.id)
-		if s.Gateway = t.Nodes[h.id].Gateway; t.Nodes[h.id].Placed {
+	if h.ID != topology.Internet {
+		at := h.lab.Network.Medium.Position(h.ID)
+		if s.Gateway = t.Nodes[h.ID].Gateway; t.Nodes[h.ID].Placed {
 			s.At = &[2]propagation.Metres{at.X, at.Y}
 		}
 	}
-	for _, route := range h.node.Routes() {
+	for _, route := range h.Node.Routes() {
 		s.Routes = append(s.Routes, control.RouteStatus{To: t.NameAt(route.To), Via: t.NameAt(route.Via), Device: h.deviceFor(route), Channel: route.Channel, Hops: route.Hops})
 	}
 	return s
@@ -93,20 +94,20 @@ func (h *host) status() control.NodeStatus {
 
 func (h *host) deviceFor(route mesh.Route) string {
 	via, _ := h.lab.topology.NodeAt(route.Via)
-	port := h.lab.topology.Nodes[h.id].CableTo(via)
+	port := h.lab.topology.Nodes[h.ID].CableTo(via)
 	if route.Channel != mesh.Wired {
-		port = slices.IndexFunc(h.node.Ports(), func(p air.Port) bool { return p.Channel() == route.Channel })
+		port = slices.IndexFunc(h.Node.Ports(), func(p air.Port) bool { return p.Channel() == route.Channel })
 	}
 	if port < 0 { // a radio will go there when it has a frame
-		return agentDevice
+		return kernel.AgentDevice
 	}
-	return h.portName(port)
+	return h.PortName(port)
 }
 
 // links returns those of the budget that carry frames.
 func (l *lab) links() (links []control.LinkStatus, err error) {
 	var budget plan.Budget
-	if !l.call(func() { budget = plan.Survey(l.topology, l.network.Medium) }) {
+	if !l.call(func() { budget = plan.Survey(l.topology, l.Network.Medium) }) {
 		return nil, errClosing
 	}
 	for _, link := range slices.Concat(budget...) {
@@ -129,16 +130,34 @@ func (h *host) radioStatus() (radios []control.RadioStatus) {
 		}
 		return named
 	}
-	for i, radio := range h.node.Ports() {
+	for i, radio := range h.Node.Ports() {
 		c, mark := radio.Counters(), h.marks[i][0]
 		share := func(d time.Duration) float64 {
-			return math.Round(1e4*float64(d)/float64(max(1, h.lab.network.Events.Now().Sub(mark.at)))) / 1e4
+			return math.Round(1e4*float64(d)/float64(max(1, h.lab.Network.Events.Now().Sub(mark.at)))) / 1e4
 		}
 		radios = append(radios, control.RadioStatus{
-			Name: h.portName(i), MAC: h.lab.network.Addresses.Shown(radio.MAC()).String(), Channel: radio.Channel(), Queue: radio.QueueLength(),
+			Name: h.PortName(i), MAC: h.lab.Network.Addresses.Shown(radio.MAC()).String(), Channel: radio.Channel(), Queue: radio.QueueLength(),
 			Busy: share(c.Airtime.Busy - mark.Busy), Sending: share(c.Airtime.Sending - mark.Sending),
 			Sent: c.Sent, Retries: c.Retries, Received: c.Received, Dropped: byCause(c.Dropped[:]), Missed: byCause(c.Missed[:]),
 		})
 	}
 	return radios
+}
+
+func (h *host) kernelRoutes(radios []control.RadioStatus) []control.RouteStatus {
+	routes, _ := h.ReadRoutes() // a dump that a change has interrupted is good enough to show
+	return h.listRoutes(routes, radios)
+}
+
+func (h *host) listRoutes(routes kernel.Table, radios []control.RadioStatus) (list []control.RouteStatus) {
+	for _, id := range h.lab.topology.Hosts() {
+		if r, ok := routes.To(id); ok {
+			status := control.RouteStatus{To: h.lab.topology.NameOf(id), Via: r.Next, Device: r.Device}
+			if r.Port >= 0 {
+				status.Channel = radios[r.Port].Channel
+			}
+			list = append(list, status)
+		}
+	}
+	return list
 }

@@ -68,7 +68,7 @@ func (t *tools) start(ctx context.Context, id topology.NodeID, path string, args
 	p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = &p.output.Report, &p.output.Errors, &syscall.SysProcAttr{Setsid: true}
 	// Both tools report what they have when they are interrupted.
 	p.cmd.Cancel, p.cmd.WaitDelay = func() error { return p.cmd.Process.Signal(os.Interrupt) }, 2*time.Second
-	p.err = t.hosts[id].space.Do(p.cmd.Start)
+	p.err = t.hosts[id].Space.Do(p.cmd.Start)
 	t.children.Go(func() {
 		_ = p.cmd.Wait()
 		close(p.ended)
@@ -78,7 +78,7 @@ func (t *tools) start(ctx context.Context, id topology.NodeID, path string, args
 
 // schedule has a test begin shortly before a flow does, and closes its channel when the flow is due.
 func (t *tools) schedule(begin mesh.Instant, test func(due <-chan struct{})) (done <-chan struct{}) {
-	events, due, ended := t.network.Events, make(chan struct{}), make(chan struct{})
+	events, due, ended := t.Network.Events, make(chan struct{}), make(chan struct{})
 	t.running.Add(1)
 	events.At(max(events.Now(), begin.Add(-traffic.ToolLead)), func() {
 		t.launched.Go(func() {
@@ -135,7 +135,7 @@ func (t *tools) launchIperf(flow *scenario.Flow, port mesh.Port, begin mesh.Inst
 		stopped = slot.Err() != nil
 		within(serverPatience, server.ended)
 	})
-	t.network.Events.At(begin.Add(flow.Duration+iperf.Grace), endSlot)
+	t.Network.Events.At(begin.Add(flow.Duration+iperf.Grace), endSlot)
 
 	return func() (traffic.Figures, error) {
 		<-done
@@ -157,7 +157,7 @@ func (t *tools) launchIperf(flow *scenario.Flow, port mesh.Port, begin mesh.Inst
 
 // linger keeps the model going until the programs have ended. The user's flows have their own limits.
 func (t *tools) linger() error {
-	events := t.network.Events
+	events := t.Network.Events
 	events.At(events.Now().Add(execPatience), t.stopExecs)
 	events.At(events.Now().Add(toolPatience), t.stopTests)
 	for t.running.Load() > 0 {

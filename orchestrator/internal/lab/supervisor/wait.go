@@ -54,7 +54,7 @@ func (l *lab) await(request control.Request, conn net.Conn) (*control.Reply, err
 		return nil, fmt.Errorf("a wait follows all pairs of up to %d nodes", scenario.MostPaired)
 	}
 	var w *converge.Watch
-	if !l.call(func() { w = converge.New(l.network, l, converge.Options{IPv6: l.topology.Routing.IPv6}) }) {
+	if !l.call(func() { w = converge.New(l.Network, l, converge.Options{IPv6: l.topology.Routing.IPv6}) }) {
 		return nil, errClosing
 	}
 	defer l.call(w.Close)

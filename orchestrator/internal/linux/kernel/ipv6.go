@@ -1,6 +1,6 @@
 //go:build linux
 
-package supervisor
+package kernel
 
 import (
 	"context"
@@ -19,23 +19,24 @@ import (
 // The wire and the built-in protocols know only IPv4, so IPv6 crosses them inside that, as in RFC 4213.
 const (
 	encapsulated             mesh.IPProtocol = 41
-	typeIPv6                 mesh.EtherType  = 0x86dd
+	TypeIPv6                 mesh.EtherType  = 0x86dd
 	ipv6Header                               = 40
 	nextHeaderAt, hopLimitAt                 = 6, 7
 )
 
-// packet6 is an IPv6 packet with a whole header.
-type packet6 []byte
+// Packet6 is an IPv6 packet with a whole header.
+type Packet6 []byte
 
-func parsePacket6(data []byte) (packet6, bool) {
+// ParsePacket6 checks no more than that.
+func ParsePacket6(data []byte) (Packet6, bool) {
 	return data, len(data) >= ipv6Header && data[0]>>4 == 6
 }
 
-func (p packet6) source() netip.Addr      { return netip.AddrFrom16([16]byte(p[8:])) }
-func (p packet6) destination() netip.Addr { return netip.AddrFrom16([16]byte(p[24:])) }
+func (p Packet6) source() netip.Addr      { return netip.AddrFrom16([16]byte(p[8:])) }
+func (p Packet6) destination() netip.Addr { return netip.AddrFrom16([16]byte(p[24:])) }
 
-// inIPv4 returns a packet between the same two hosts, if those are the lab's.
-func (p packet6) inIPv4(protocol mesh.IPProtocol, payload []byte) (mesh.Packet, bool) {
+// InIPv4 returns a packet between the same two hosts, if those are meshlab's.
+func (p Packet6) InIPv4(protocol mesh.IPProtocol, payload []byte) (mesh.Packet, bool) {
 	if !topology.Prefix6.Contains(p.source()) || !topology.Prefix6.Contains(p.destination()) {
 		return nil, false
 	}
@@ -45,11 +46,11 @@ func (p packet6) inIPv4(protocol mesh.IPProtocol, payload []byte) (mesh.Packet, 
 }
 
 // unwrap charges the hops that the outer packet has made to the inner one.
-func unwrap(outer mesh.Packet) (packet6, bool) {
+func unwrap(outer mesh.Packet) (Packet6, bool) {
 	if outer.Protocol() != encapsulated {
 		return nil, false
 	}
-	inner, ok := parsePacket6(slices.Clone(outer.Payload()))
+	inner, ok := ParsePacket6(slices.Clone(outer.Payload()))
 	if ok {
 		inner[hopLimitAt] = byte(max(1, int(inner[hopLimitAt])-(mesh.InitialTTL-outer.TTL())))
 	}
@@ -57,23 +58,20 @@ func unwrap(outer mesh.Packet) (packet6, bool) {
 }
 
 // observe shows a run's observer a packet for this host, in the form that it knows.
-func (h *host) observe(p packet6) {
-	if h.lab.record.Temporary && p.destination() == topology.Address6(h.id) {
-		if header, ok := p.inIPv4(0, nil); ok {
-			h.lab.network.Observer.Delivered(h.id, header.With(int(p[hopLimitAt]), mesh.IPProtocol(p[nextHeaderAt]), p[ipv6Header:]))
+func (h *Host) observe(p Packet6) {
+	if !h.mesh.standing && p.destination() == topology.Address6(h.ID) {
+		if header, ok := p.InIPv4(0, nil); ok {
+			h.mesh.Network.Observer.Delivered(h.ID, header.With(int(p[hopLimitAt]), mesh.IPProtocol(p[nextHeaderAt]), p[ipv6Header:]))
 		}
 	}
 }
 
-// awaitAddresses returns when the kernel accepts packets for the hosts' IPv6 addresses. It does that in the
+// AwaitAddresses returns when the kernel accepts packets for the hosts' IPv6 addresses. It does that in the
 // background, even without duplicate address detection, and a busy machine takes its time.
-func (l *lab) awaitAddresses(ctx context.Context) error {
+func (m *Mesh) AwaitAddresses(ctx context.Context) error {
 	const patience = time.Minute
-	if !l.topology.Routing.IPv6 {
-		return nil
-	}
 	deadline := time.Now().Add(patience)
-	for _, h := range l.ordered() {
+	for _, h := range m.hosts {
 		for !h.addressesReady() && time.Now().Before(deadline) {
 			if time.Sleep(2 * time.Millisecond); ctx.Err() != nil {
 				return context.Cause(ctx)
@@ -83,16 +81,16 @@ func (l *lab) awaitAddresses(ctx context.Context) error {
 	return nil
 }
 
-func (h *host) addressesReady() bool {
-	local, _ := h.space.Links.RouteListFiltered(netlink.FAMILY_V6, &netlink.Route{Table: unix.RT_TABLE_LOCAL}, netlink.RT_FILTER_TABLE)
+func (h *Host) addressesReady() bool {
+	local, _ := h.Space.Links.RouteListFiltered(netlink.FAMILY_V6, &netlink.Route{Table: unix.RT_TABLE_LOCAL}, netlink.RT_FILTER_TABLE)
 	has := func(index int, ip netip.Addr) bool {
 		return slices.ContainsFunc(local, func(r netlink.Route) bool { return r.LinkIndex == index && r.Dst != nil && addressOf(r.Dst.IP) == ip })
 	}
-	own := topology.Address6(h.id)
-	for i, radio := range h.radios {
-		if h.addressed() && !h.runsAgent() && (!has(radio.Index(), own) || !has(radio.Index(), topology.LinkLocal(topology.MAC(h.id, i)))) {
+	own, routed := topology.Address6(h.ID), h.mesh.topology.Routing.IPv6
+	for i, radio := range h.Radios {
+		if h.addressed() && !h.RunsAgent() && (routed && !has(radio.Index(), own) || !has(radio.Index(), topology.LinkLocal(topology.MAC(h.ID, i)))) {
 			return false
 		}
 	}
-	return h.tunnel == nil || has(h.tunnel.Index(), own)
+	return h.Tunnel == nil || !routed || has(h.Tunnel.Index(), own)
 }

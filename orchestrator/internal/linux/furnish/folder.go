@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
-	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/scenario/daemon"
 )
@@ -20,28 +19,28 @@ import (
 // programs is the folder, inside a node, that puts meshlab on the path.
 const programs = daemon.Folder + "/bin"
 
-func runFolder(record *state.Record, node state.Node) string {
-	return record.Path(filepath.Join("run", node.Address))
+func (l Lab) runFolder(node Node) string {
+	return l.path(filepath.Join("run", node.Address))
 }
 
 // Folder returns where the machine has a node's daemon.Folder.
-func Folder(record *state.Record, node state.Node) string {
-	return filepath.Join(runFolder(record, node), filepath.Base(daemon.Folder))
+func (l Lab) Folder(node Node) string {
+	return filepath.Join(l.runFolder(node), filepath.Base(daemon.Folder))
 }
 
 // MakeFolder takes the path of meshlab as the node sees it. Programs that give up root can read the folder.
-func MakeFolder(record *state.Record, node state.Node, self string) error {
-	bin := filepath.Join(Folder(record, node), filepath.Base(programs))
+func (l Lab) MakeFolder(node Node, self string) error {
+	bin := filepath.Join(l.Folder(node), filepath.Base(programs))
 	err := os.MkdirAll(bin, 0o755)
-	for _, folder := range []string{bin, Folder(record, node), runFolder(record, node)} {
+	for _, folder := range []string{bin, l.Folder(node), l.runFolder(node)} {
 		err = errors.Join(err, os.Chmod(folder, 0o755))
 	}
 	return errors.Join(err, os.Symlink(self, filepath.Join(bin, "meshlab")))
 }
 
 // WriteConfig replaces the file that a node has at daemon.ConfigPath.
-func WriteConfig(record *state.Record, node state.Node, text []byte) error {
-	path := filepath.Join(Folder(record, node), filepath.Base(daemon.ConfigPath))
+func (l Lab) WriteConfig(node Node, text []byte) error {
+	path := filepath.Join(l.Folder(node), filepath.Base(daemon.ConfigPath))
 	if err := atomicfile.Write(path, text); err != nil {
 		return err
 	}

@@ -1,7 +1,7 @@
 //go:build linux
 
-// Package furnish gives a program in a node its view of the machine: its variables, names, mounts and /run. The
-// supervisor and `meshlab exec` share it. It knows nothing of radios or routes.
+// Package furnish gives a program in a node its view of the machine: its variables, names, mounts and /run. Both
+// clocks and `meshlab exec` share it. It knows nothing of radios or routes.
 package furnish
 
 import (
@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
@@ -27,13 +26,32 @@ const (
 // NodeVariable is set in the environment of a node's programs.
 const NodeVariable = "MESHLAB_NODE"
 
+// Lab is what the nodes of one mesh have in common.
+type Lab struct {
+	Name string
+	// Root is the folder that holds their files.
+	Root string
+	// Hidden returns the folders that they may not see.
+	Hidden func() []string
+}
+
+func (l Lab) path(file string) string { return filepath.Join(l.Root, file) }
+
+// Node is what one of them has of its own. Lab state stores it.
+type Node struct {
+	Name    string           `json:"name"`
+	Address string           `json:"address"`
+	Env     []string         `json:"env,omitempty"`
+	Mounts  []topology.Mount `json:"mounts,omitempty"`
+}
+
 // Environment returns the variables of a node's programs.
-func Environment(record *state.Record, node state.Node) []string {
-	return append([]string{"MESHLAB_LAB=" + record.Name, NodeVariable + "=" + node.Name}, node.Env...)
+func (l Lab) Environment(node Node) []string {
+	return append([]string{"MESHLAB_LAB=" + l.Name, NodeVariable + "=" + node.Name}, node.Env...)
 }
 
 // WriteNames writes the files that give the hosts their names.
-func WriteNames(record *state.Record, t *topology.Topology) error {
+func (l Lab) WriteNames(t *topology.Topology) error {
 	hosts := []byte("127.0.0.1 localhost\n::1 localhost\n")
 	for _, id := range t.Hosts() {
 		// Resolvers take a name such as "7" for an address, so each has a longer form.
@@ -49,7 +67,7 @@ func WriteNames(record *state.Record, t *topology.Topology) error {
 			switches = append(switches, line...)
 		}
 	}
-	return errors.Join(writePublic(record.Path(HostsFile), hosts), writePublic(record.Path(switchesFile), switches))
+	return errors.Join(writePublic(l.path(HostsFile), hosts), writePublic(l.path(switchesFile), switches))
 }
 
 // writePublic writes for programs that give up root, whatever the umask is.
@@ -59,9 +77,9 @@ func writePublic(path string, data []byte) error {
 
 // Thread gives the calling thread, which is in a node's network namespace, the
 // node's view of the machine: its name, its names, its /sys, and a /run of its
-// own, where daemons keep their sockets. The labs' state is out of that view.
-func Thread(record *state.Record, node state.Node) error {
-	run := runFolder(record, node)
+// own, where daemons keep their sockets.
+func (l Lab) Thread(node Node) error {
+	run := l.runFolder(node)
 	if err := os.MkdirAll(filepath.Join(run, "lock"), 0o755); err != nil {
 		return err
 	}
@@ -73,7 +91,7 @@ func Thread(record *state.Record, node state.Node) error {
 		return err
 	}
 	for _, name := range []string{HostsFile, switchesFile} {
-		if err := bind(topology.Mount{Source: record.Path(name), Target: "/etc/" + name}); err != nil && !errors.Is(err, unix.ENOENT) {
+		if err := bind(topology.Mount{Source: l.path(name), Target: "/etc/" + name}); err != nil && !errors.Is(err, unix.ENOENT) {
 			return err
 		}
 	}
@@ -85,9 +103,8 @@ func Thread(record *state.Record, node state.Node) error {
 	if err := bind(topology.Mount{Source: run, Target: "/run"}); err != nil {
 		return err
 	}
-	labs, _ := state.Store(filepath.Dir(record.Folder)).List()
-	for _, other := range labs {
-		_ = unix.Mount("tmpfs", other.Folder, "tmpfs", unix.MS_RDONLY, "") // it may just have gone
+	for _, folder := range l.Hidden() {
+		_ = unix.Mount("tmpfs", folder, "tmpfs", unix.MS_RDONLY, "") // it may just have gone
 	}
 	// This is refused where parts of /sys are masked; /sys/class/net then stays the machine's.
 	_ = unix.Mount("sysfs", "/sys", "sysfs", unix.MS_NOSUID|unix.MS_NODEV|unix.MS_NOEXEC, "")
