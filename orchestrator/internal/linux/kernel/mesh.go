@@ -28,7 +28,7 @@ type Mesh struct {
 	flows    []scenario.Flow
 	// standing says that the mesh is not made for one run.
 	standing bool
-	hosts    []*Host // Internet first
+	hosts    []*Host // Internet last, if there is a gateway
 	// planned and destinations are nil unless the routes are fixed.
 	planned      *plan.Routes
 	destinations []topology.NodeID
@@ -39,7 +39,7 @@ type Mesh struct {
 // ForLab returns a mesh that stands until it is taken down. Its hosts are not built yet.
 func ForLab(n *network.Network) *Mesh {
 	m := &Mesh{Network: n, topology: n.Topology, standing: true}
-	for id := topology.Internet; int(id) < len(n.Topology.Nodes); id++ {
+	for _, id := range n.Topology.Hosts() {
 		m.hosts = append(m.hosts, &Host{mesh: m, ID: id, Name: n.Topology.NameOf(id), Node: n.Node(id), fixed: map[plan.Hop]bool{}, routed: map[int]bool{}})
 	}
 	return m
@@ -53,7 +53,12 @@ func ForRun(n *network.Network, flows []scenario.Flow) *Mesh {
 }
 
 // Host returns a node, or Internet.
-func (m *Mesh) Host(id topology.NodeID) *Host { return m.hosts[id-topology.Internet] }
+func (m *Mesh) Host(id topology.NodeID) *Host {
+	if id == topology.Internet {
+		return m.hosts[len(m.topology.Nodes)]
+	}
+	return m.hosts[id]
+}
 
 // Next implements converge.Mesh, from the routes as they were last read.
 func (m *Mesh) Next(from topology.NodeID, to converge.Target) converge.Step {
