@@ -47,6 +47,14 @@ func valueTitle(q query.Query) string {
 	if q.Column == query.RowsColumn || q.Column == "count" {
 		words = q.Table.Name
 	}
+	if q.Column == "per_delivered_packet" {
+		if words = "routing frames per delivered packet"; q.PerRun.Kind == query.Sum { // the nodes' parts of one ratio
+			return words
+		}
+	}
+	if q.Column == "response_ms" {
+		words = "response time"
+	}
 	switch q.PerRun.Kind {
 	case "":
 		return words
@@ -61,6 +69,9 @@ func valueTitle(q query.Query) string {
 func statisticTitle(q query.Query) string {
 	if q.Statistic.Kind == query.ShareAbove {
 		return withUnit(valueTitle(q)+": "+q.Statistic.String()+" "+unitOf(q), "")
+	}
+	if q.Statistic.Kind == query.Sum {
+		return withUnit("total "+strings.TrimPrefix(valueTitle(q), "total "), unitOf(q))
 	}
 	return withUnit(q.Statistic.String()+" "+valueTitle(q), unitOf(q))
 }
@@ -87,12 +98,25 @@ func seriesName(columns, classes []string) string {
 	}
 	parts := slices.Clone(classes)
 	for i, class := range classes {
-		if _, _, numeric := units.Magnitude(class); columns[i] != query.VariantKey && (numeric || class == "true" || class == "false") {
+		if _, _, numeric := units.Magnitude(class); columns[i] != query.VariantKey && (numeric || class == "true" || class == "false" || strings.HasPrefix(class, "[")) {
 			words, _ := keyTitle(columns[i])
 			parts[i] = words + " " + class
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// naturally orders numbers by their values, and names such as n2 and n10 by the numbers in them.
+func naturally(a, b string) int {
+	if values, _, numeric := magnitudes([]string{a, b}); numeric {
+		return cmp.Compare(values[a], values[b])
+	}
+	padded := func(name string) string {
+		return digits.ReplaceAllStringFunc(name, func(number string) string { return fmt.Sprintf("%020s", number) })
+	}
+	return cmp.Compare(padded(a), padded(b))
 }
 
 // Plural returns a count with its noun.

@@ -1,20 +1,21 @@
 package report
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/report/figure"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario/query"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // drawMap draws the first run that meets the plot's conditions.
 func (t *tables) drawMap(p query.Plot) *figure.Figure {
 	identity := append([]string{query.SeedKey}, t.experiment.Keys...)
 	var (
-		m     = figure.Mesh{Placed: true}
+		m     = figure.Mesh{Layout: layoutOf(p, "", "")}
 		run   int
 		same  []query.Condition
 		nodes = map[string]int{}
@@ -28,33 +29,54 @@ func (t *tables) drawMap(p query.Plot) *figure.Figure {
 		}
 		if r.run == run {
 			name, x, y := r.classes([]string{"node"})[0], r.number("x_m"), r.number("y_m")
-			nodes[name], m.Placed = len(m.Nodes), m.Placed && x.Known()
-			m.Nodes = append(m.Nodes, figure.Node{Name: name, X: float64(x), Y: float64(y), Gateway: r.text("gateway") == "true"})
+			nodes[name] = len(m.Nodes)
+			m.Nodes = append(m.Nodes, figure.Node{Name: name, X: float64(x), Y: float64(y), Gateway: r.text("gateway") == "true", Unplaced: !x.Known() || !y.Known()})
 		}
 	})
 	if run == 0 {
 		return nil
 	}
-	for i := range m.Nodes {
-		if !m.Placed {
-			m.Nodes[i].Y, m.Nodes[i].X = math.Sincos(math.Pi - 2*math.Pi*float64(i)/float64(len(m.Nodes)))
-		}
-	}
 	t.scan(result.Links, same, func(r *row) {
 		from, fromKnown := nodes[r.text("from")]
 		to, toKnown := nodes[r.text("to")]
 		if fromKnown && toKnown {
-			m.Links = append(m.Links, figure.Link{A: min(from, to), B: max(from, to), Channel: mesh.Channel(r.number("channel")), Frames: float64(r.number("frames"))})
+			m.Links = append(m.Links, figure.Link{A: from, B: to, Channel: mesh.Channel(r.number("channel")), Frames: float64(r.number("frames"))})
 		}
 	})
-	if m.Placed {
-		m.Walls = t.walls(same)
+	if described := t.topologyOf(same); described != nil {
+		addSite(&m, described, nodes)
 	}
 	return figure.Map(m)
 }
 
-// walls are the same for all seeds, so any run of the same point has them.
-func (t *tables) walls(run []query.Condition) [][2]figure.Point {
+// addSite adds the walls. Where nodes have no positions it adds the listed links too, by which they are arranged.
+func addSite(m *figure.Mesh, t *topology.Topology, nodes map[string]int) {
+	for _, w := range t.Air.Walls {
+		m.Walls = append(m.Walls, [2]figure.Point{{X: float64(w.From.X), Y: float64(w.From.Y)}, {X: float64(w.To.X), Y: float64(w.To.Y)}})
+	}
+	if !slices.ContainsFunc(m.Nodes, func(n figure.Node) bool { return n.Unplaced }) {
+		return
+	}
+	join := func(from, to topology.NodeID, channel mesh.Channel) {
+		a, aKnown := nodes[t.Air.Sites[from].Name]
+		if b, bKnown := nodes[t.Air.Sites[to].Name]; aKnown && bKnown {
+			m.Links = append(m.Links, figure.Link{A: a, B: b, Channel: channel})
+		}
+	}
+	for _, l := range t.Air.Links {
+		if int(l.From) < len(t.Nodes) && len(t.Nodes[l.From].Channels) > 0 && (l.Delivery == nil || *l.Delivery > 0) {
+			join(l.From, l.To, cmp.Or(l.Channel, t.Nodes[l.From].Channels[0]))
+		}
+	}
+	for id, node := range t.Nodes {
+		for _, cable := range node.Cables {
+			join(topology.NodeID(id), cable.Peer, mesh.Wired)
+		}
+	}
+}
+
+// topologyOf returns that of any run of the same point, as walls and listed links are the same for all seeds.
+func (t *tables) topologyOf(run []query.Condition) *topology.Topology {
 	e := t.experiment
 	point := 0
 	for i, key := range e.Keys {
@@ -65,9 +87,5 @@ func (t *tables) walls(run []query.Condition) [][2]figure.Point {
 	if err != nil {
 		return nil
 	}
-	var walls [][2]figure.Point
-	for _, w := range described.Topology.Air.Walls {
-		walls = append(walls, [2]figure.Point{{X: float64(w.From.X), Y: float64(w.From.Y)}, {X: float64(w.To.X), Y: float64(w.To.Y)}})
-	}
-	return walls
+	return described.Topology
 }

@@ -7,11 +7,11 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"html/template"
-	"meshlab/orchestrator/internal/scenario/units"
 	"strings"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
 	"meshlab/orchestrator/internal/scenario/query"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 //go:embed page.html

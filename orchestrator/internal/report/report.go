@@ -6,16 +6,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/scenario/units"
-	"os"
 	"path/filepath"
 	"slices"
 
-	"meshlab/orchestrator/internal/base/atomicfile"
 	"meshlab/orchestrator/internal/report/figure"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/query"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // The files that reports add to a folder.
@@ -66,15 +64,16 @@ func Write(folder Folder, alternatives []Alternative) (*Report, error) {
 		return nil, err
 	}
 	p := page{Report: r, Folder: folder, Stored: counts.runs}
+	plots := plotter{t, r.Findings, &wardrobe{e, map[string][]query.Series{}}}
 	for i, plot := range slices.Concat(e.Plots, t.defaultPlots(counts.flows, counts.runs)) {
-		drawn := t.draw(plot)
+		drawn := plots.draw(plot)
 		if drawn == nil {
 			if i < len(e.Plots) {
 				r.Warnings = append(r.Warnings, fmt.Sprintf("the plot %q is left out: it has no data, or more than %d series", plot.Name, figure.MaxSeries))
 			}
 			continue
 		}
-		svg, err := savePlot(filepath.Join(folder.Path, PlotsFolder), plot, drawn)
+		svg, err := drawn.Save(filepath.Join(folder.Path, PlotsFolder), units.FileName(plot.Name))
 		if err != nil {
 			return nil, err
 		}
@@ -95,26 +94,6 @@ func (r *Report) Add(other *Report) {
 // WriteClaims writes ClaimsFile and AssumptionsFile into a folder.
 func (r *Report) WriteClaims(folder string) error {
 	return errors.Join(writeFindings(filepath.Join(folder, ClaimsFile), r.Findings), writeSensitivities(filepath.Join(folder, AssumptionsFile), r.Sensitivities))
-}
-
-// savePlot writes a plot in every format, and returns the SVG.
-func savePlot(folder string, plot query.Plot, drawn *figure.Figure) (svg []byte, err error) {
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return nil, err
-	}
-	for _, format := range figure.Formats {
-		data, err := drawn.Render(format)
-		if err != nil {
-			return nil, fmt.Errorf("cannot draw the plot %q: %w", plot.Name, err)
-		}
-		if err := atomicfile.Write(filepath.Join(folder, units.FileName(plot.Name)+"."+string(format)), data); err != nil {
-			return nil, err
-		}
-		if format == figure.SVG {
-			svg = data
-		}
-	}
-	return svg, nil
 }
 
 type counts struct {

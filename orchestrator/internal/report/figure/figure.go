@@ -3,122 +3,137 @@
 package figure
 
 import (
-	"image/color"
+	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/report/figure/sheet"
 )
 
-// The size of a figure without its legend. Scaled to one column of a paper, its
-// text is still 7 points high.
+// So many series, and sources of stated figures, a reader can still tell apart.
 const (
-	width    = 4.8 * vg.Inch
-	height   = 3.1 * vg.Inch
-	margin   = vg.Length(6)
-	textSize = vg.Length(11)
+	MaxSeries  = 14
+	MaxSources = 3
 )
 
-// MaxSeries is how many series a reader can still tell apart.
-const MaxSeries = 14
+const printResolution = 300
 
-// Axes holds the titles of the axes.
-type Axes struct{ X, Y string }
+// Range is the numbers from Low to High.
+type Range struct{ Low, High float64 }
 
-// Point is a value. Its Margin is half of its interval, and NaN if that is not known.
-type Point struct{ X, Y, Margin float64 }
+// Axis is what is asked of one. The rest follows from the data.
+type Axis struct {
+	Title string
+	// Range fixes its ends.
+	Range *Range
+	// Limits are those of the quantity, such as 0 and 1 for a share. Neither the axis nor an interval passes them.
+	Limits *Range
+	Scale  Scale
+}
 
-// Series is one line, or the bars of one colour.
+// Scale says how an axis is divided. The zero value leaves that to the data.
+type Scale string
+
+// The scales.
+const (
+	Linear Scale = "linear"
+	Log    Scale = "log"
+)
+
+// Layout is all about a figure but its data.
+type Layout struct {
+	// Title is not drawn, since a paper has it in the caption.
+	Title string
+	X, Y  Axis
+	// Width and Height are the whole figure's, in points. Zero leaves them to the content.
+	Width, Height float64
+	// DotsPerInch is the PNG's. Zero stands for print resolution.
+	DotsPerInch int
+}
+
+// Point is a value. It has an interval if Low is under High.
+type Point struct{ X, Y, Low, High float64 }
+
+func (p Point) hasInterval() bool { return p.Low < p.High }
+
+// Stated is a figure from elsewhere, to be drawn beside the measured ones: a value, or a range from Low to High.
+type Stated struct {
+	Point
+	Source string
+}
+
+// Series is one line, or the bars of one kind.
 type Series struct {
-	Name   string
+	Name string
+	// Style picks its colour, dashes, marker and hatching. It is under MaxSeries.
+	Style  int
 	Points []Point
+	Stated []Stated
 }
 
-// Figure is a plot with its legend beside it, where it covers no data.
+// Figure is a plot, with its legend above it where it covers no data.
 type Figure struct {
-	plot          *plot.Plot
-	legend        plot.Legend
-	entries       int
-	width, height vg.Length
+	Layout
+	// area is the size that the data would like.
+	area sheet.Point
+	// scales returns the axes for a canvas, whose area and size of text are set.
+	scales func(c *canvas) (x, y scale)
+	// paint draws the data, and adds to the legend.
+	paint func(c *canvas)
 }
 
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
-}
+var usualArea = sheet.Point{X: 295, Y: 170}
 
-func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
-}
-
-func newFigure(axes Axes) *Figure {
-	f := &Figure{plot: plot.New(), legend: plot.NewLegend(), width: width, height: height}
-	f.plot.X.Label.Text, f.plot.Y.Label.Text = axes.X, axes.Y
-	for _, axis := range []*plot.Axis{&f.plot.X, &f.plot.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(textSize), sans(textSize-1)
-		axis.Label.Padding, axis.Padding, axis.Tick.Length = 4, 0, 4
+// Save writes NAME.svg, NAME.png and NAME.pdf into a folder, which it makes, and returns the first.
+func (f *Figure) Save(folder, name string) (svg []byte, err error) {
+	s := f.draw()
+	png, err := s.PNG(cmp.Or(f.DotsPerInch, printResolution))
+	if err = cmp.Or(err, os.MkdirAll(folder, 0o777)); err != nil {
+		return nil, err
 	}
-	f.legend.TextStyle.Font = sans(textSize - 1)
-	f.legend.Top, f.legend.Left, f.legend.Padding, f.legend.ThumbnailWidth = true, true, 3, 24
-	return f
+	svg, stem := s.SVG(), filepath.Join(folder, name)
+	return svg, errors.Join(atomicfile.Write(stem+".svg", svg), atomicfile.Write(stem+".png", png), atomicfile.Write(stem+".pdf", s.PDF()))
 }
 
-func (f *Figure) addGrid(vertical bool) {
-	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, nil
-	if vertical {
-		grid.Vertical.Color = grid.Horizontal.Color
+// draw cuts the page around the drawing, so that nothing can be clipped. Where a size is asked for, the data's area
+// shrinks until all fits; if no area would do, the page is larger than asked.
+func (f *Figure) draw() *sheet.Sheet {
+	const (
+		margin, leastArea, tries = 4, 36, 6
+		usualText, leastText     = 10, 7
+	)
+	if f.Width == 0 {
+		s := f.drawIn(f.area, usualText)
+		s.Page = s.Inked.Grown(margin)
+		return s
 	}
-	f.plot.Add(grid)
-}
-
-func (f *Figure) addEntry(name string, thumbnails ...plot.Thumbnailer) {
-	if name != "" {
-		f.legend.Add(shorten(name), thumbnails...)
-		f.entries++
-	}
-}
-
-func shorten(label string) string {
-	const longest = 40
-	if letters := []rune(label); len(letters) > longest {
-		return string(letters[:longest-1]) + "…"
-	}
-	return label
-}
-
-func (f *Figure) legendSize() vg.Point {
-	if f.entries == 0 {
-		return vg.Point{}
-	}
-	return f.legend.Rectangle(draw.Canvas{}).Size().Add(vg.Point{X: 2 * margin})
-}
-
-func (f *Figure) size() (w, h vg.Length) {
-	legend := f.legendSize()
-	return f.width + legend.X, max(f.height, legend.Y+2*margin)
-}
-
-func (f *Figure) drawOn(c draw.Canvas) {
-	legend := f.legendSize().X
-	f.plot.BackgroundColor = nil
-	f.plot.Draw(draw.Crop(c, margin, -legend-margin, margin, -margin))
-	if f.entries > 0 {
-		f.legend.Draw(draw.Crop(c, c.Size().X-legend+margin, 0, 0, -margin))
+	area, text := sheet.Point{X: f.Width, Y: f.Height}, max(leastText, min(usualText, f.Width/30, f.Height/17))
+	for try := 1; ; try++ {
+		s := f.drawIn(area, text)
+		s.Page = s.Inked.Grown(margin)
+		over := s.Page.Size().Plus(-f.Width, -f.Height)
+		if over.X <= 0 && over.Y <= 0 || try == tries {
+			s.Page.Max = s.Page.Max.Plus(max(0, -over.X), max(0, -over.Y))
+			return s
+		}
+		shrunk := func(length, over float64) float64 {
+			if over <= 0 {
+				return length
+			}
+			return max(leastArea, length-over-float64(try*try)/4)
+		}
+		area = sheet.Point{X: shrunk(area.X, over.X), Y: shrunk(area.Y, over.Y)}
 	}
 }
 
-// painter is a plot.Plotter that paints through a function from data to the canvas.
-type painter func(c *draw.Canvas, at func(x, y float64) vg.Point)
-
-func (paint painter) Plot(c draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&c)
-	paint(&c, func(dataX, dataY float64) vg.Point { return vg.Point{X: x(dataX), Y: y(dataY)} })
+func (f *Figure) drawIn(area sheet.Point, text float64) *sheet.Sheet {
+	c := &canvas{Sheet: &sheet.Sheet{Title: f.Title}, area: sheet.Box{Max: area}, text: text}
+	c.x, c.y = f.scales(c)
+	c.drawGrid()
+	f.paint(c)
+	c.drawAxes()
+	c.drawLegend()
+	return c.Sheet
 }
-
-// thumbnail is a plot.Thumbnailer.
-type thumbnail func(c *draw.Canvas)
-
-func (paint thumbnail) Thumbnail(c *draw.Canvas) { paint(c) }

@@ -3,14 +3,12 @@ package figure
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/report/arrange"
+	"meshlab/orchestrator/internal/report/figure/sheet"
 )
 
 // Mesh is what a map shows.
@@ -18,142 +16,212 @@ type Mesh struct {
 	Nodes []Node
 	Links []Link
 	Walls [][2]Point
-	// Placed says that the positions are metres. Otherwise the map has no axes.
-	Placed bool
+	// Colouring is for the nodes. With one, the links are grey.
+	Colouring *Colouring
+	Layout    Layout
 }
 
-// Node is a node on a map.
+// Node is a node on a map. Its position is in metres.
 type Node struct {
 	Name    string
 	X, Y    float64
 	Gateway bool
+	// Unplaced says that it has no position, and is to be arranged by its links.
+	Unplaced bool
 }
 
-// Link joins two of Mesh.Nodes, the earlier first. Links that repeat add up.
+// Link joins two of Mesh.Nodes. Links that repeat add up. One without frames is drawn faintly if others have some.
 type Link struct {
 	A, B    int
 	Channel mesh.Channel
 	Frames  float64
 }
 
-var wallStyle = draw.LineStyle{Color: color.Gray{Y: 190}, Width: 3.5}
+// chart is a mesh with a place for every node.
+type chart struct {
+	Mesh
+	arrange.Arrangement
+	// placed says that some nodes have positions, so that the map has a scale.
+	placed bool
+	radius float64
+}
 
-// Map draws nodes to scale, and links coloured by channel and as wide as their traffic.
+var wallPen = sheet.Pen{Colour: rgb(0xbebebe), Width: 3.5}
+
+// Map draws nodes to scale, and links by channel and as wide as their traffic. It frames the bulk of the nodes, and
+// shows at its edge those that lie far from it.
 func Map(m Mesh) *Figure {
-	const namedNodes = 64
-	f := newFigure(Axes{"x (m)", "y (m)"})
-	node := draw.GlyphStyle{Color: color.Gray{Y: 50}, Radius: vg.Length(max(0.8, min(3, 25/math.Sqrt(float64(len(m.Nodes)))))), Shape: draw.CircleGlyph{}}
-	gateway := draw.GlyphStyle{Color: color.Black, Radius: 5.5, Shape: draw.PyramidGlyph{}}
-	for _, wall := range m.Walls {
-		f.addLine(wallStyle, wall[:])
+	m.Links = merged(m.Links)
+	nodes, pairs := make([]arrange.Node, len(m.Nodes)), make([][2]int, len(m.Links))
+	ch := chart{Mesh: m, radius: max(1.1, min(3, 32/math.Sqrt(float64(len(m.Nodes)))))}
+	for i, n := range m.Nodes {
+		nodes[i], ch.placed = arrange.Node{Place: arrange.Place{n.X, n.Y}, Unplaced: n.Unplaced}, ch.placed || !n.Unplaced
 	}
-	f.addLinks(m, node.Radius)
-	f.plot.Add(painter(func(c *draw.Canvas, at func(x, y float64) vg.Point) {
-		for i, n := range m.Nodes {
-			style := node
-			if n.Gateway {
-				style = gateway
-			}
-			if c.DrawGlyphNoClip(style, at(n.X, n.Y)); len(m.Nodes) <= namedNodes {
-				label := textStyle(8)
-				sin, cos := math.Sincos(m.clearSide(i))
-				label.XAlign, label.YAlign = draw.XAlignment(cos/2-0.5), draw.YAlignment(sin/2-0.5)
-				c.FillText(label, at(n.X, n.Y).Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(style.Radius+2)), shorten(n.Name))
-			}
-		}
-	}))
-	if slices.ContainsFunc(m.Nodes, func(n Node) bool { return n.Gateway }) {
-		f.addEntry("gateway", markerThumbnail(gateway))
+	for i, l := range m.Links {
+		pairs[i] = [2]int{l.A, l.B}
 	}
-	if m.Walls != nil {
-		f.addEntry("wall", lineThumbnail(wallStyle))
-	}
-	f.frame(m)
-	return f
+	ch.Arrangement = arrange.Complete(nodes, pairs)
+	bounds := ch.bounds()
+	size, most := bounds.Size(), usualArea.X*max(1, min(1.5, math.Sqrt(float64(len(m.Nodes))/50)))
+	perMetre := min(most/size.X, 0.85*most/size.Y)
+	area := sheet.Point{X: max(0.6*most, perMetre*size.X), Y: max(0.25*most, perMetre*size.Y)}
+	return &Figure{m.Layout, area, func(c *canvas) (x, y scale) { return ch.scales(c, bounds) }, ch.paint}
 }
 
-// clearSide returns the direction from a node, above or below it, that is furthest from its links.
-func (m Mesh) clearSide(node int) (side float64) {
-	best := -1.0
-	for _, candidate := range []float64{2, -2, 1, 3, -1, -3} {
-		candidate *= math.Pi / 4
-		clearance := math.Pi / 3 // enough
-		for _, l := range m.Links {
-			if l.A == node || l.B == node {
-				from, to := m.Nodes[node], m.Nodes[l.A+l.B-node]
-				clearance = min(clearance, math.Abs(math.Remainder(math.Atan2(to.Y-from.Y, to.X-from.X)-candidate, 2*math.Pi)))
-			}
-		}
-		if clearance > best {
-			side, best = candidate, clearance
+func merged(all []Link) (links []Link) {
+	all = slices.Clone(all)
+	for i, l := range all {
+		all[i].A, all[i].B = min(l.A, l.B), max(l.A, l.B)
+	}
+	slices.SortFunc(all, func(a, b Link) int { return cmp.Or(a.A-b.A, a.B-b.B, cmp.Compare(a.Channel, b.Channel)) })
+	for _, l := range all {
+		if last := len(links) - 1; last >= 0 && links[last].A == l.A && links[last].B == l.B && links[last].Channel == l.Channel {
+			links[last].Frames += l.Frames
+		} else {
+			links = append(links, l)
 		}
 	}
-	return side
+	return links
 }
 
-func (f *Figure) addLinks(m Mesh, widest vg.Length) {
-	slices.SortFunc(m.Links, func(a, b Link) int { return cmp.Or(a.A-b.A, a.B-b.B, cmp.Compare(a.Channel, b.Channel)) })
+// bounds returns what the map must show, in metres.
+func (ch chart) bounds() sheet.Box {
+	var points []sheet.Point
+	for i, p := range ch.Places {
+		if !ch.Far[i] {
+			points = append(points, sheet.Point{X: p[0], Y: p[1]})
+		}
+	}
+	for _, wall := range ch.Walls {
+		points = append(points, sheet.Point{X: wall[0].X, Y: wall[0].Y}, sheet.Point{X: wall[1].X, Y: wall[1].Y})
+	}
+	if points == nil {
+		points = []sheet.Point{{}}
+	}
+	b := sheet.Around(points...)
+	b = b.Grown(0.08 * max(b.Size().X, b.Size().Y, 1))
+	if r := ch.Layout.X.Range; r != nil {
+		b.Min.X, b.Max.X = r.Low, r.High
+	}
+	if r := ch.Layout.Y.Range; r != nil {
+		b.Min.Y, b.Max.Y = r.Low, r.High
+	}
+	return b
+}
+
+// scales gives both axes one scale.
+func (ch chart) scales(c *canvas, bounds sheet.Box) (x, y scale) {
+	metres, centre := max(bounds.Size().X/c.area.Max.X, bounds.Size().Y/c.area.Max.Y), middle(bounds)
+	along := func(title string, centre float64, r room) scale {
+		s := Axis{Title: title}.over(Range{centre - metres*r.length/2, centre + metres*r.length/2}, r)
+		s.hidden = !ch.placed
+		return s
+	}
+	return along(cmp.Or(ch.Layout.X.Title, "x (m)"), centre.X, c.across()), along(cmp.Or(ch.Layout.Y.Title, "y (m)"), centre.Y, c.upward())
+}
+
+func (ch chart) paint(c *canvas) {
+	places, beyond := make([]sheet.Point, len(ch.Nodes)), make([]bool, len(ch.Nodes))
+	for i, p := range ch.Places {
+		if places[i] = c.at(p[0], p[1]); !c.area.Holds(places[i]) {
+			_, places[i], _ = c.area.Clip(middle(c.area), places[i])
+			beyond[i] = true
+		}
+	}
+	for _, wall := range ch.Walls {
+		c.line(wallPen, c.at(wall[0].X, wall[0].Y), c.at(wall[1].X, wall[1].Y))
+	}
+	ch.paintLinks(c, places)
+	ch.paintNodes(c, places, beyond)
+	if ch.Walls != nil {
+		c.explain("wall", lineSample(wallPen))
+	}
+	ch.writeNames(c, places, beyond)
+}
+
+func (ch chart) paintNodes(c *canvas, places []sheet.Point, beyond []bool) {
+	plain := marker{circle, ch.radius, rgb(0x323232), rgb(0x323232)}
+	fills := func(int) Shade { return Shade{Colour: plain.fill} }
+	if ch.Colouring != nil {
+		key, of := ch.Colouring.Shades()
+		plain.radius, plain.fill, fills = 1.35*ch.radius, white, func(node int) Shade { return key[of[node]] }
+		c.explain(ch.Colouring.Title, nil)
+		for _, shade := range key {
+			c.explain(shade.Label, markerSample(marker{circle, 4, shade.Colour, plain.edge}))
+		}
+	}
+	// Later kinds are drawn on top, and win.
+	kinds := []struct {
+		name  string
+		shape shape
+		size  float64
+		is    func(i int) bool
+	}{
+		{"", circle, 1, func(int) bool { return true }},
+		{"no position: set by its links", square, 1, func(i int) bool { return ch.placed && ch.Nodes[i].Unplaced }},
+		{"gateway", triangle, 1.4, func(i int) bool { return ch.Nodes[i].Gateway }},
+		{"beyond the map", statedShapes[0], 1.2, func(i int) bool { return beyond[i] }},
+	}
+	members := make([][]int, len(kinds))
+	for i := range ch.Nodes {
+		k := len(kinds) - 1
+		for !kinds[k].is(i) {
+			k--
+		}
+		members[k] = append(members[k], i)
+	}
+	for k, kind := range kinds {
+		for _, i := range members[k] {
+			c.mark(marker{kind.shape, kind.size * plain.radius, fills(i).Colour, plain.edge}, places[i])
+		}
+		if members[k] != nil {
+			c.explain(kind.name, markerSample(marker{kind.shape, 3.5, plain.fill, plain.edge}))
+		}
+	}
+}
+
+func (ch chart) paintLinks(c *canvas, places []sheet.Point) {
 	var (
-		links    []Link
 		channels []mesh.Channel
 		most     float64
 	)
-	for _, l := range m.Links {
-		if last := len(links) - 1; last >= 0 && links[last].A == l.A && links[last].B == l.B && links[last].Channel == l.Channel {
-			l.Frames, links = l.Frames+links[last].Frames, links[:last]
+	for _, l := range ch.Links {
+		most = max(most, l.Frames)
+	}
+	faint := func(l Link) bool { return ch.Colouring != nil || l.Frames == 0 && most > 0 }
+	for _, l := range ch.Links {
+		if faint(l) {
+			c.Stroke(sheet.Pen{Colour: rgb(0xb8b8b8), Width: 0.5}, places[l.A], places[l.B])
+		} else {
+			channels = append(channels, l.Channel)
 		}
-		links, channels, most = append(links, l), append(channels, l.Channel), max(most, l.Frames)
 	}
-	slices.Sort(channels)
-	channels = slices.Compact(channels)
-	style := func(channel mesh.Channel) draw.LineStyle {
-		i := slices.Index(channels, channel)
-		return draw.LineStyle{Color: lineStyle(i).Color, Width: 2, Dashes: dashes[i/len(colours)%len(dashes)]}
-	}
-	for _, channel := range channels[:min(len(channels), 2*MaxSeries)] {
-		f.addEntry(fmt.Sprint("channel ", channel), lineThumbnail(style(channel)))
-	}
-	f.plot.Add(painter(func(c *draw.Canvas, at func(x, y float64) vg.Point) {
-		parallel := 0
-		for i, l := range links {
-			if parallel++; i == 0 || links[i-1].A != l.A || links[i-1].B != l.B {
-				parallel = 0
-			}
-			a, b := at(m.Nodes[l.A].X, m.Nodes[l.A].Y), at(m.Nodes[l.B].X, m.Nodes[l.B].Y)
-			sin, cos := math.Sincos(math.Atan2(float64(b.Y-a.Y), float64(b.X-a.X)))
-			aside := vg.Point{X: vg.Length(-sin), Y: vg.Length(cos)}.Scale(vg.Length((parallel+1)/2*(1-parallel%2*2)) * widest)
-			line := style(l.Channel)
-			line.Width = max(0.6, 0.9*widest*vg.Length(math.Sqrt(l.Frames/most)))
-			c.StrokeLines(line, []vg.Point{a.Add(aside), b.Add(aside)})
+	channels = slices.Compact(slices.Sorted(slices.Values(channels)))
+	pen := func(channel mesh.Channel) sheet.Pen {
+		if channel == mesh.Wired {
+			return sheet.Pen{Colour: black, Width: 1.5, Dashes: []float64{9, 1.5}}
 		}
-	}))
-}
-
-// frame gives both axes one scale, and the figure the shape of the mesh.
-func (f *Figure) frame(m Mesh) {
-	x, y := &f.plot.X, &f.plot.Y
-	take := func(px, py float64) {
-		x.Min, x.Max, y.Min, y.Max = min(x.Min, px), max(x.Max, px), min(y.Min, py), max(y.Max, py)
+		return penOf(slices.Index(slices.DeleteFunc(slices.Clone(channels), func(c mesh.Channel) bool { return c == mesh.Wired }), channel))
 	}
-	for _, n := range m.Nodes {
-		take(n.X, n.Y)
+	for _, channel := range channels {
+		name := fmt.Sprint("channel ", channel)
+		if channel == mesh.Wired {
+			name = "cable"
+		}
+		c.explain(name, lineSample(pen(channel)))
 	}
-	for _, wall := range m.Walls {
-		take(wall[0].X, wall[0].Y)
-		take(wall[1].X, wall[1].Y)
+	parallel, last := 0, Link{A: -1}
+	for _, l := range ch.Links {
+		if faint(l) {
+			continue
+		}
+		if parallel++; last.A != l.A || last.B != l.B {
+			parallel = 0
+		}
+		a, b, line := places[l.A], places[l.B], pen(l.Channel)
+		sin, cos := math.Sincos(math.Atan2(b.Y-a.Y, b.X-a.X))
+		aside := float64((parallel+1)/2*(1-parallel%2*2)) * ch.radius
+		line.Width, last = max(0.6, 0.9*ch.radius*math.Sqrt(l.Frames/max(most, 1))), l
+		c.Stroke(line, a.Plus(-sin*aside, cos*aside), b.Plus(-sin*aside, cos*aside))
 	}
-	span := max(x.Max-x.Min, y.Max-y.Min, 1)
-	padX, padY := max(0.08*span, (0.5*span-(x.Max-x.Min))/2), max(0.08*span, (0.25*span-(y.Max-y.Min))/2)
-	x.Min, x.Max, y.Min, y.Max = x.Min-padX, x.Max+padX, y.Min-padY, y.Max+padY
-	setTicks(x, roundStep(span, 6))
-	setTicks(y, min(roundStep(span, 6), roundStep(y.Max-y.Min, 5)))
-	if !m.Placed {
-		f.plot.HideAxes()
-		x.Label.Text, y.Label.Text = "", ""
-	}
-	page := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: width, Y: height}}}
-	inner := f.plot.DataCanvas(page).Size()
-	perMetre := min(inner.X/vg.Length(x.Max-x.Min), 1.25*inner.Y/vg.Length(y.Max-y.Min))
-	f.width = width - inner.X + perMetre*vg.Length(x.Max-x.Min) + 2*margin
-	f.height = height - inner.Y + perMetre*vg.Length(y.Max-y.Min) + 2*margin
 }

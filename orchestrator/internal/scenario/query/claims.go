@@ -95,7 +95,7 @@ func (sw *Sweep) readOver(item document.Reader, base Query) *Query {
 
 func (c *Claim) parseAmount(text string) (float64, error) {
 	c.Percent = c.Percent || strings.HasSuffix(text, "%")
-	return units.Quantity(text, "a number in the metric's unit", "4.2 or 85%", map[string]float64{"": 1, "%": 0.01})
+	return parseAmount(text)
 }
 
 func (c *Claim) readBounds(item document.Reader) {
@@ -104,12 +104,8 @@ func (c *Claim) readBounds(item document.Reader) {
 	}
 	document.Read(item.Key("at_least"), c.parseAmount, &c.Min)
 	document.Read(item.Key("at_most"), c.parseAmount, &c.Max)
-	if r := item.Key("range"); r.Present() {
-		if ends := document.ReadAll(r, c.parseAmount); len(ends) == 2 && ends[0] < ends[1] {
-			c.Min, c.Max = ends[0], ends[1]
-		} else if len(ends) == len(r.OneOrMore()) {
-			r.Errorf("expected two numbers, the lower first, like [6, 7]")
-		}
+	if ends := readRange(item.Key("range"), c.parseAmount, "[6, 7]"); ends != nil {
+		c.Min, c.Max = ends[0], ends[1]
 	}
 }
 

@@ -22,6 +22,8 @@ const (
 	TimeSeries PlotKind = "time"
 	// Map draws the nodes of one run, and the links that carried its flows.
 	Map PlotKind = "map"
+	// Claims draws what each claim has measured against what it states.
+	Claims PlotKind = "claims"
 )
 
 // Plot describes a figure.
@@ -33,36 +35,46 @@ type Plot struct {
 	// X is the column along the horizontal axis of Bars and Lines.
 	X string
 	// By lists the columns whose values tell the series apart.
-	By             []string
-	XLabel, YLabel string
+	By []string
+	// Series are those that the plot names, in the order of their styles.
+	Series []Series
+	// Stated says that the figures which claims state are drawn too.
+	Stated bool
+	Look   Appearance
 }
 
+// Series is known by its values in the columns of Plot.By, with ", " between them. Its Label may be empty.
+type Series struct{ Values, Label string }
+
 var (
-	plotKinds = []PlotKind{CDF, Bars, Lines, TimeSeries, Map}
+	plotKinds = []PlotKind{CDF, Bars, Lines, TimeSeries, Map, Claims}
 	// PlotKeys are those of an entry of `plots:`.
-	PlotKeys = queryKeys.With(schema.Keys{
-		"name": schema.Name, "title": schema.Text, "kind": schema.Words(plotKinds...), "x": schema.Text, "by": schema.OneOrMore(schema.Text), "x_label": schema.Text, "y_label": schema.Text,
+	PlotKeys = queryKeys.With(appearanceKeys, schema.Keys{
+		"name": schema.Name, "title": schema.Text, "kind": schema.Words(plotKinds...), "x": schema.Text, "by": schema.OneOrMore(schema.Text),
+		"series": schema.Either(schema.List(schema.Name), schema.Named(schema.Name)).Is("The series in the order of their styles, or each with its label."),
+		"stated": schema.Boolean.Is("Whether to draw the figures that claims state."),
 	})
-	plotOptions = slices.Concat([]string{"x", "by"}, queryKeys.Names())
+	plotOptions = slices.Concat([]string{"x", "by", "series", "stated", "x_range", "x_scale", "y_range", "y_scale"}, queryKeys.Names())
 	plotKeys    = map[PlotKind][]string{
-		CDF:        {"by", "metric", "where", "per_run", "scale", "offset", "unit"},
-		Bars:       plotOptions,
+		CDF:        {"by", "series", "stated", "x_range", "x_scale", "y_range", "y_scale", "metric", "where", "per_run", "scale", "offset", "unit"},
+		Bars:       slices.Concat([]string{"x", "by", "series", "stated", "y_range", "y_scale"}, queryKeys.Names()),
 		Lines:      plotOptions,
-		TimeSeries: {"by", "where"},
-		Map:        {"where"},
+		TimeSeries: {"by", "series", "x_range", "x_scale", "y_range", "y_scale", "where"},
+		Map:        {"x_range", "y_range", "where"},
+		Claims:     {"x_range", "x_scale"},
 	}
 )
 
 // NewPlot returns a plot of goodput, with a series for each point of the sweep
 // that x does not tell apart.
 func (sw *Sweep) NewPlot(name string, kind PlotKind, x string) Plot {
-	p := Plot{Name: name, Kind: kind, Query: NewQuery("goodput_mbps"), X: x}
+	p := Plot{Name: name, Kind: kind, Query: NewQuery("goodput_mbps"), X: x, Stated: true}
 	switch kind {
 	case TimeSeries:
 		p.Query.Table = result.Throughputs
 	case Map:
 		p.Query.Table, p.Query.Column = result.Nodes, RowsColumn
-	case CDF, Bars, Lines:
+	case CDF, Bars, Lines, Claims:
 	}
 	p.By = slices.DeleteFunc(sw.Varying(), func(key string) bool { return key == x })
 	return p
@@ -96,9 +108,24 @@ func (sw *Sweep) ReadPlots(r document.Reader) (plots []Plot) {
 			p.By = document.ReadAll(item.Key("by"), sw.parseColumn(p.Query.Table))
 		}
 		document.Read(item.Key("title"), units.Text, &p.Title)
-		document.Read(item.Key("x_label"), units.Text, &p.XLabel)
-		document.Read(item.Key("y_label"), units.Text, &p.YLabel)
+		document.Read(item.Key("stated"), units.Bool, &p.Stated)
+		p.Series, p.Look = readSeries(item.Key("series")), readAppearance(item)
 		plots = append(plots, p)
 	}
 	return plots
+}
+
+func readSeries(r document.Reader) (series []Series) {
+	if r.Kind != document.Mapping {
+		for _, item := range r.List() {
+			series = append(series, Series{Values: item.String()})
+		}
+		return series
+	}
+	for _, entry := range r.Entries() {
+		s := Series{Values: entry.Name.Text}
+		document.Read(entry.Value, units.Text, &s.Label)
+		series = append(series, s)
+	}
+	return series
 }

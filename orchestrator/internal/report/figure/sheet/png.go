@@ -1,0 +1,161 @@
+package sheet
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"image"
+	"image/color"
+	"image/png"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/golang/freetype/raster"
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+)
+
+// PNG returns a picture that says how many dots an inch has. It has a palette: a drawing has few colours, and one
+// byte for a dot is what makes print resolution cheap to paint and to pack.
+func (s *Sheet) PNG(dotsPerInch int) ([]byte, error) {
+	e := easels.Get().(*easel)
+	defer easels.Put(e)
+	e.prepare(s, float64(dotsPerInch)/Inch)
+	for _, m := range s.marks {
+		e.paint(m)
+	}
+	var out bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: e}).Encode(&out, e.picture()); err != nil {
+		return nil, err
+	}
+	const afterHeader, byTheMetre = 33, 1
+	number, dots := binary.BigEndian.AppendUint32, uint32(math.Round(float64(dotsPerInch)/0.0254))
+	chunk := append(number(number([]byte("\x00\x00\x00\x09pHYs"), dots), dots), byTheMetre)
+	return slices.Insert(out.Bytes(), afterHeader, number(chunk, crc32.ChecksumIEEE(chunk[4:]))...), nil
+}
+
+// easel has the memory that a PNG takes, which is kept from one to the next.
+type easel struct {
+	shapes  raster.Rasterizer
+	path    raster.Path
+	encoder *png.EncoderBuffer
+
+	origin        Point
+	scale         float64
+	width, height int
+	dots          []uint8
+	palette       palette
+	ink           *ink
+}
+
+var easels = sync.Pool{New: func() any { return new(easel) }}
+
+// Get and Put implement png.EncoderBufferPool.
+func (e *easel) Get() *png.EncoderBuffer       { return e.encoder }
+func (e *easel) Put(buffer *png.EncoderBuffer) { e.encoder = buffer }
+
+func (e *easel) prepare(s *Sheet, scale float64) {
+	size := s.Page.Size()
+	e.origin, e.scale, e.width, e.height = s.Page.Min, scale, int(math.Round(size.X*scale)), int(math.Round(size.Y*scale))
+	e.dots = slices.Grow(e.dots[:0], e.width*e.height)[:e.width*e.height]
+	clear(e.dots)
+	e.shapes.SetBounds(e.width, e.height)
+	e.shapes.UseNonZeroWinding = true
+	e.palette = newPalette()
+	for _, m := range s.marks { // before any mixture takes their places
+		e.palette.inkOf(m.pen.Colour)
+	}
+}
+
+func (e *easel) picture() *image.Paletted {
+	p := &image.Paletted{Pix: e.dots, Stride: e.width, Rect: image.Rect(0, 0, e.width, e.height)}
+	for _, c := range e.palette.colours {
+		p.Palette = append(p.Palette, c)
+	}
+	for len(p.Palette) <= 16 { // or image/png would pack the dots one by one
+		p.Palette = append(p.Palette, color.White)
+	}
+	return p
+}
+
+func (e *easel) dot(p Point) fixed.Point26_6 {
+	return fixed.Point26_6{X: fixed.Int26_6(64 * e.scale * (p.X - e.origin.X)), Y: fixed.Int26_6(64 * e.scale * (p.Y - e.origin.Y))}
+}
+
+func (e *easel) paint(m mark) {
+	e.shapes.Clear()
+	switch {
+	case m.text != nil:
+		for op, p := range m.text.outline() {
+			switch op {
+			case sfnt.SegmentOpMoveTo:
+				e.shapes.Start(e.dot(p[0]))
+			case sfnt.SegmentOpLineTo:
+				e.shapes.Add1(e.dot(p[0]))
+			default:
+				e.shapes.Add2(e.dot(p[0]), e.dot(p[1]))
+			}
+		}
+	case m.pen.Width == 0:
+		e.shapes.Start(e.dot(m.points[len(m.points)-1]))
+		for _, p := range m.points {
+			e.shapes.Add1(e.dot(p))
+		}
+	default:
+		e.trace(m.points, m.pen.Dashes)
+		e.shapes.AddStroke(e.path, fixed.Int26_6(64*e.scale*m.pen.Width), raster.ButtCapper, raster.RoundJoiner)
+	}
+	e.ink = e.palette.inkOf(m.pen.Colour)
+	e.shapes.Rasterize(e)
+}
+
+// trace makes the path of a line, with its gaps.
+func (e *easel) trace(line []Point, dashes []float64) {
+	e.path.Clear()
+	dash, left := 0, math.Inf(1)
+	if dashes != nil {
+		left = dashes[0]
+	}
+	last, begun := e.dot(line[0]), false
+	reach := func(p Point) {
+		next := e.dot(p)
+		if dash%2 == 1 {
+			begun = false
+		} else if next != last { // the stroker needs a direction
+			if !begun {
+				e.path.Start(last)
+			}
+			e.path.Add1(next)
+			begun = true
+		}
+		last = next
+	}
+	for i, to := range line[1:] {
+		length, done := math.Hypot(to.X-line[i].X, to.Y-line[i].Y), 0.0
+		for done+left < length {
+			done += left
+			reach(line[i].Toward(to, done/length))
+			dash++
+			left = dashes[dash%len(dashes)]
+		}
+		left -= length - done
+		reach(to)
+	}
+}
+
+// Paint implements raster.Painter.
+func (e *easel) Paint(spans []raster.Span, _ bool) {
+	for _, span := range spans {
+		cover := int(span.Alpha*shades+0x8000) >> 16
+		if cover == 0 {
+			continue
+		}
+		row := e.dots[span.Y*e.width:][span.X0:span.X1]
+		for i, under := range row {
+			if row[i] = e.ink.index; cover < shades {
+				row[i] = e.palette.mix(e.ink, under, cover)
+			}
+		}
+	}
+}
