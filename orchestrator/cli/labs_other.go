@@ -13,7 +13,7 @@ import (
 	"meshlab/orchestrator/internal/view"
 )
 
-var errNeedsLinux = errors.New(`labs and the real clock need Linux; "meshlab run" works here with the virtual clock`)
+var errNeedsLinux = errors.New(`labs, the real clock and real daemons need Linux, for its namespaces and seccomp; "meshlab run" works here with built-in protocols in virtual time`)
 
 func labCommands() []*cobra.Command {
 	return []*cobra.Command{{

@@ -27,8 +27,9 @@ type Crew struct {
 	// Version is this program's.
 	Version string
 
-	// RealTime carries out a run under the real clock, once Prepare has succeeded.
+	// RealTime carries out a run under the real clock.
 	RealTime Driver
+	// Prepare comes before any run whose hosts have kernels.
 	Prepare  func(ctx context.Context) error
 	// Say tells the user something, and Follow begins to show the progress in a folder.
 	Say    func(format string, args ...any)
@@ -43,7 +44,7 @@ func (c *Crew) CarryOut(ctx context.Context, e *scenario.Experiment, path string
 		return nil, refuse("--jobs must be 1 or more")
 	case c.Cluster != nil && shard != Whole:
 		return nil, refuse("Slurm's tasks are shards already; remove --shard or --executor")
-	case e.RealTime && c.Cluster == nil:
+	case e.HasKernels && c.Cluster == nil:
 		if err := c.Prepare(ctx); err != nil {
 			return nil, err
 		}

@@ -128,7 +128,7 @@ func (c Crew) DoTask(ctx context.Context, path, tasks, number string) error {
 		return err
 	}
 	e := folder.Experiment
-	if e.RealTime {
+	if e.HasKernels {
 		if err := c.Prepare(ctx); err != nil {
 			return err
 		}

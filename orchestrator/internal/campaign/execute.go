@@ -74,7 +74,7 @@ func (f *Folder) executeAll(ctx context.Context, job job) error {
 		}
 	}
 	close(pending)
-	if f.Experiment.RealTime { // a lab must be taken down
+	if f.Experiment.HasKernels { // their programs must be ended
 		workers.Wait()
 	} else {
 		unlessInterrupted(ctx, workers.Wait)

@@ -28,7 +28,7 @@ type Manifest struct {
 	Versions []string      `json:"meshlab_versions"`
 	Seeds    []random.Seed `json:"seeds"`
 	Runs     int           `json:"runs"`
-	// Software is what the nodes ran. It is nil in virtual time, and where a release did not note it.
+	// Software is what the nodes ran. It is nil if they ran no programs, and where a release did not note it.
 	Software software.Record `json:"software,omitzero"`
 	scenario.Bundle
 }

@@ -46,7 +46,7 @@ func haveChanged(names []string) string {
 
 // adoptSoftware refuses a folder whose results are those of other software than the machine now has.
 func (c *Crew) adoptSoftware(f *Folder) error {
-	if !f.Experiment.RealTime {
+	if !f.Experiment.HasKernels {
 		return nil
 	}
 	now, known := survey(f.Experiment), f.Manifest.Software

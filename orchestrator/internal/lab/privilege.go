@@ -31,7 +31,7 @@ func startPrivileged(cmd *exec.Cmd) error {
 	attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: 0, HostID: os.Geteuid(), Size: 1}}
 	attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: 0, HostID: os.Getegid(), Size: 1}}
 	if err := cmd.Start(); err != nil {
-		return fmt.Errorf("a lab needs root, or else user namespaces, which this system refuses (%w); use sudo, or the virtual clock", err)
+		return fmt.Errorf("labs and real daemons need root, or else user namespaces, which this system refuses (%w); use sudo, or a built-in protocol in virtual time", err)
 	}
 	return nil
 }

@@ -100,8 +100,8 @@ func (r *Run) readEvent(item document.Reader) {
 		r.readTune(item, subject, &e)
 	case Exec:
 		document.Read(subject, r.Topology.FindHost, &e.Node)
-		if e.Command = topology.ReadCommand(item.Need("run", "ip route")); r.Clock != Real {
-			subject.Errorf("nodes run programs only under the real clock; use --clock real, or remove the event")
+		if e.Command = topology.ReadCommand(item.Need("run", "ip route")); !r.HasKernels() {
+			subject.Errorf("nodes run programs only under the real clock, or beside a real daemon; use --clock real, or remove the event")
 		}
 	}
 	r.repeatEvent(item, e)

@@ -46,6 +46,9 @@ type Run struct {
 // Length returns the time from the start of the warm-up to the end of the drain.
 func (r *Run) Length() time.Duration { return r.Warmup + r.Duration + r.Drain }
 
+// HasKernels reports whether the hosts have Linux's network stack, and can run programs.
+func (r *Run) HasKernels() bool { return r.Clock == Real || r.Topology.Routing.Daemon != nil }
+
 // experimentKeys leaves the form of `topology` to ExperimentSchema.
 var experimentKeys = campaignKeys.With(topology.LabKeys, schema.Keys{
 	"topology": schema.Anything,

@@ -168,8 +168,8 @@ func (r *Run) readIPv6(key document.Reader, flow *Flow) {
 	if document.Read(key, units.Bool, &flow.IPv6); !flow.IPv6 {
 		return
 	}
-	if r.Clock != Real {
-		key.Errorf("hosts in virtual time have only IPv4; use --clock real, or remove it")
+	if !r.HasKernels() {
+		key.Errorf("hosts in virtual time have only IPv4, unless a real daemon routes; use --clock real, or remove it")
 	} else if err := r.Topology.Routing.UseIPv6(); err != nil {
 		key.Errorf("%v", err)
 	}

@@ -30,7 +30,7 @@ type flowGroup struct {
 var flowKeys = patternKeys.With(trafficKeys, schema.Keys{
 	"from": schema.Name, "to": schema.Name, "start": schema.Span, "duration": schema.Span, "transport": schema.Words(transports...), "pattern": schema.Words(patterns...),
 	"lead": schema.Span.Is("The flow begins this long before its start, unmeasured."),
-	"ipv6": schema.Boolean.Is("Under the real clock. It turns routing.ipv6 on."),
+	"ipv6": schema.Boolean.Is("Under the real clock, or a real daemon. It turns routing.ipv6 on."),
 })
 
 // readFlows also settles the run's duration, if the file does not state it.

@@ -20,6 +20,8 @@ type Experiment struct {
 	Seeds []random.Seed
 	// RealTime reports whether any run uses the real clock.
 	RealTime bool
+	// HasKernels is true if it is of any run. Those need privileges, and their results depend on programs.
+	HasKernels bool
 	Plots    []query.Plot
 	Claims   []query.Claim
 	// MinSeeds is how many seeds must have numbers for a claim to be judged.
@@ -69,7 +71,8 @@ func (f *File) Experiment(log *document.Log) *Experiment {
 		}
 	}
 	for point := range e.Points() {
-		e.RealTime = e.resolve(point, e.Seeds[0], log).Clock == Real || e.RealTime
+		run := e.resolve(point, e.Seeds[0], log)
+		e.RealTime, e.HasKernels = e.RealTime || run.Clock == Real, e.HasKernels || run.Topology != nil && run.HasKernels()
 	}
 	e.Plots, e.Claims = e.ReadPlots(r.Key("plots")), e.ReadClaims(r.Key("claims"))
 	document.Read(r.Key("min_seeds"), parseSeedCount, &e.MinSeeds)

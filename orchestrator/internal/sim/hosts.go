@@ -3,14 +3,14 @@ package sim
 import (
 	"encoding/binary"
 	"fmt"
-	"meshlab/orchestrator/internal/run/converge"
-	"meshlab/orchestrator/internal/run/plan"
 
 	"gvisor.dev/gvisor/pkg/tcpip/checksum"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/base/random"
+	"meshlab/orchestrator/internal/run/converge"
 	"meshlab/orchestrator/internal/run/network"
+	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/run/traffic"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/topology"
@@ -25,11 +25,23 @@ type hosts struct {
 	spares  spares
 	// routes is nil under a protocol that finds its own.
 	routes *plan.Routes
+	// kernels is nil unless real daemons route.
+	kernels kernels
+}
+
+// kernels stand between the flows' sockets and the radios.
+type kernels interface {
+	// Boot takes the function that gets a host's packets, and returns the one that sends them.
+	Boot(id topology.NodeID, arrive func(mesh.Packet)) (send func(mesh.Packet))
+	Next(from topology.NodeID, to converge.Target) converge.Step
+	Exec(id topology.NodeID, command []string)
+	Close()
 }
 
 // host implements network.Host.
 type host struct {
 	node *network.Node
+	send func(mesh.Packet)
 	// forwarder is the node's protocol, if its routes are planned.
 	forwarder *forwarder
 	// ports takes datagrams by their port, and echo replies by their identifier.
@@ -41,7 +53,8 @@ type host struct {
 func newHosts(n *network.Network, seed random.Seed) *hosts {
 	hs := &hosts{network: n, seed: seed.Named("host"), all: make([]host, len(n.Topology.Nodes)+1)}
 	for i := range hs.all {
-		hs.all[i].node = n.Node(topology.Internet + topology.NodeID(i))
+		node := n.Node(topology.Internet + topology.NodeID(i))
+		hs.all[i] = host{node: node, send: node.Send}
 	}
 	return hs
 }
@@ -68,7 +81,7 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 				if cap(packet) < len(sample) {
 					packet = make([]byte, 0, len(sample))
 				}
-				node.Send(append(append(packet, headers...), payload...))
+				h.send(append(append(packet, headers...), payload...))
 			}
 		}, nil
 	}
@@ -82,7 +95,7 @@ func (hs *hosts) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arriva
 	h := hs.at(flow.From)
 	h.open(id, arrive)
 	return func(payload []byte) {
-		h.node.Send(marked(newEcho(topology.Address(flow.From), topology.Address(flow.To), traffic.EchoRequest, id, payload), flow.Class))
+		h.send(marked(newEcho(topology.Address(flow.From), topology.Address(flow.To), traffic.EchoRequest, id, payload), flow.Class))
 	}, nil
 }
 
@@ -105,10 +118,13 @@ func (*hosts) Launch(flow *scenario.Flow, _ mesh.Port, _ mesh.Instant) (func() (
 	return nil, fmt.Errorf("%s needs the real clock", flow.Tool)
 }
 
-// Exec has nothing to do: an experiment in virtual time has no such event.
-func (*hosts) Exec(topology.NodeID, []string) {}
+// Exec is only for an experiment with daemons.
+func (hs *hosts) Exec(id topology.NodeID, command []string) { hs.kernels.Exec(id, command) }
 
 func (hs *hosts) Next(from topology.NodeID, to converge.Target) converge.Step {
+	if hs.kernels != nil {
+		return hs.kernels.Next(from, to)
+	}
 	if hop, ok := hs.routes.Next(from, to.Host); ok {
 		return converge.Step{Via: hop.Next, Port: hop.Radio, Way: converge.Open}
 	}
@@ -116,11 +132,13 @@ func (hs *hosts) Next(from topology.NodeID, to converge.Target) converge.Step {
 }
 
 func (hs *hosts) Prober(reply func([]byte)) (func(converge.Pair, []byte), func()) {
-	const id = traffic.FirstPort - 1
 	return func(p converge.Pair, payload []byte) {
-		h := hs.at(p.From)
+		h, id := hs.at(p.From), traffic.ProbeID
+		if p.To.IPv6 {
+			id = traffic.ProbeID6
+		}
 		h.open(id, func(payload []byte, _ int) { reply(payload) })
-		h.node.Send(newEcho(topology.Address(p.From), topology.Address(p.To.Host), traffic.EchoRequest, id, payload))
+		h.send(newEcho(topology.Address(p.From), topology.Address(p.To.Host), traffic.EchoRequest, id, payload))
 	}, func() {}
 }
 
@@ -128,7 +146,7 @@ func (hs *hosts) stackAt(id topology.NodeID) (stack *netstack.Stack, err error) 
 	h := hs.at(id)
 	if h.stack == nil {
 		seed := hs.seed.Named(hs.network.Topology.NameOf(id))
-		h.stack, err = netstack.New(hs.network.Events, topology.Address(id), seed, hs.network.Node(id).Send)
+		h.stack, err = netstack.New(hs.network.Events, topology.Address(id), seed, h.send)
 	}
 	return h.stack, err
 }
@@ -165,7 +183,7 @@ func (h *host) Deliver(packet mesh.Packet) {
 	case packet.Protocol() == mesh.ICMP && len(message) >= traffic.EchoHeaderSize:
 		port, payload = mesh.Port(binary.BigEndian.Uint16(message[4:])), message[traffic.EchoHeaderSize:]
 		if ok = message[0] == traffic.EchoReply; !ok {
-			h.node.Send(marked(newEcho(packet.Destination(), packet.Source(), traffic.EchoReply, port, payload), packet.Class()))
+			h.send(marked(newEcho(packet.Destination(), packet.Source(), traffic.EchoReply, port, payload), packet.Class()))
 		}
 	}
 	if arrive := h.ports[port]; ok && arrive != nil {

@@ -1,5 +1,5 @@
-// Package sim carries out runs in virtual time: one goroutine, no privileges,
-// and the same result for the same seed. It knows no wall clock.
+// Package sim carries out runs in virtual time: one goroutine, and the same result for the same seed. Only real
+// daemons need privileges. It knows no wall clock.
 package sim
 
 import (
@@ -19,7 +19,10 @@ const step = 100 * time.Millisecond
 
 // Run carries out one run.
 func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
-	n := plan.NewNetwork(run.Topology, run.Seed, run.Flows)
+	return runOn(ctx, run, plan.NewNetwork(run.Topology, run.Seed, run.Flows), out)
+}
+
+func runOn(ctx context.Context, run *scenario.Run, n *network.Network, out trial.Output) error {
 	config := n.Topology.Routing.Config
 	if config == nil {
 		return runWith(ctx, run, n, nil, out)
@@ -27,31 +30,46 @@ func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
 	return runWith(ctx, run, n, func(node *network.Instance) mesh.Protocol { return config.Start(node) }, out)
 }
 
-// runWith takes a nil start for planned routes.
-func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start network.Starter, out trial.Output) error {
+// runWith takes a nil start for planned routes and for daemons.
+func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start network.Starter, out trial.Output) (err error) {
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	var t *trial.Trial
 	hosts := newHosts(n, run.Seed)
 	defer hosts.close()
-	if start == nil {
+	if n.Topology.Routing.Daemon != nil {
+		if hosts.kernels, err = buildKernels(ctx, run, n, fail, func(message string) { t.Problem(message) }, out.Warn); err != nil {
+			return err
+		}
+		defer hosts.kernels.Close()
+	} else if start == nil {
 		start = hosts.planned(run.Flows)
 	}
-	t := trial.Start(run, n, hosts, out)
+	t = trial.Start(run, n, hosts, out)
+	defer t.Flush()
 	for _, id := range run.Topology.Hosts() {
-		if id == topology.Internet {
-			n.Node(id).Boot(hosts.at(id), network.Uplink)
-		} else {
-			n.Node(id).Boot(hosts.at(id), start)
+		switch h := hosts.at(id); {
+		case hosts.kernels != nil:
+			h.send = hosts.kernels.Boot(id, h.Deliver)
+		case id == topology.Internet:
+			h.node.Boot(h, network.Uplink)
+		default:
+			h.node.Boot(h, start)
 		}
 	}
 	for over := false; !over; {
 		var end mesh.Instant
 		end, over = t.Horizon()
 		for next, pending := n.Events.Next(); pending && next <= end; next, pending = n.Events.Next() {
-			if err := ctx.Err(); err != nil {
-				return err
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
 			}
 			n.Events.RunUntil(min(next.Add(step), end))
 		}
 		n.Events.RunUntil(end)
+	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
 	}
 	return t.Finish(true)
 }

@@ -52,14 +52,14 @@ func (r Record) After(now Record) Record {
 	return after
 }
 
-// Survey returns nil for an experiment in virtual time. A folder for which skip is true is no part of a mount.
+// Survey returns nil for an experiment without programs. A folder for which skip is true is no part of a mount.
 func Survey(e *scenario.Experiment, skip func(folder string) bool) Record {
-	if !e.RealTime {
+	if !e.HasKernels {
 		return nil
 	}
 	s := surveyor{found: Record{}, tried: map[string]bool{}, skip: skip}
 	for point := range e.Points() {
-		if run, err := e.Run(point * len(e.Seeds)); err == nil && run.Clock == scenario.Real {
+		if run, err := e.Run(point * len(e.Seeds)); err == nil && run.HasKernels() {
 			s.addRun(run)
 		}
 	}

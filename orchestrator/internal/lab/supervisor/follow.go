@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"meshlab/orchestrator/internal/lab/pace"
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
@@ -78,7 +79,7 @@ func (h *host) followRoutes() error {
 		}
 	}()
 	note()
-	return h.subscribe(unix.RTMGRP_IPV4_ROUTE|unix.RTMGRP_IPV6_ROUTE|unix.RTMGRP_LINK, note)
+	return h.subscribe(kernel.RouteGroups, note)
 }
 
 // refreshRoutes runs beside the loop.

@@ -7,11 +7,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"golang.org/x/sys/unix"
 
 	"meshlab/orchestrator/internal/linux/batman"
+	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/scenario/daemon"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -97,7 +97,7 @@ func (h *host) keepConfig(p *process, config []byte) {
 		seen   []uint64
 		wanted = config
 	)
-	for !within(time.Second, p.ended) {
+	for !within(kernel.ConfigPause, p.ended) {
 		h.lab.call(func() {
 			if now := h.lab.Tuning(); !slices.Equal(now, seen) {
 				seen = now

@@ -79,19 +79,12 @@ func (l *lab) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arri
 		radio := h.PortName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
 		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_BROADCAST, 1), unix.BindToDevice(fd, radio))
 	}
-	return func(payload []byte) { h.countUnroutable(h.sendDatagram(fd, payload, to)) }, err
+	return func(payload []byte) { h.CountUnroutable(h.sendDatagram(fd, payload, to)) }, err
 }
 
 func (h *host) sendDatagram(fd int, payload []byte, to unix.Sockaddr) error {
 	defer h.group.Collect()
 	return unix.Sendto(fd, payload, 0, to)
-}
-
-// countUnroutable takes a daemon's unreachable route for none.
-func (h *host) countUnroutable(err error) {
-	if errors.Is(err, unix.ENETUNREACH) || errors.Is(err, unix.EHOSTUNREACH) {
-		h.Node.Drop(mesh.NoRoute)
-	}
 }
 
 // pinger is a ping socket, for which the kernel fills in the identifier and the checksum.
@@ -117,7 +110,7 @@ func (l *lab) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arrival) 
 	if err == nil {
 		err = mark(p.fd, flow)
 	}
-	return func(payload []byte) { p.host.countUnroutable(p.send(flow.To, payload)) }, err
+	return func(payload []byte) { p.host.CountUnroutable(p.send(flow.To, payload)) }, err
 }
 
 func (h *host) openReceiver(v version, protocol int, port mesh.Port, arrive traffic.Arrival) (int, error) {

@@ -31,7 +31,7 @@ type Lab struct {
 	Name string
 	// Root is the folder that holds their files.
 	Root string
-	// Hidden returns the folders that they may not see.
+	// Hidden, if it is set, returns the folders that they may not see.
 	Hidden func() []string
 }
 
@@ -103,8 +103,10 @@ func (l Lab) Thread(node Node) error {
 	if err := bind(topology.Mount{Source: run, Target: "/run"}); err != nil {
 		return err
 	}
-	for _, folder := range l.Hidden() {
-		_ = unix.Mount("tmpfs", folder, "tmpfs", unix.MS_RDONLY, "") // it may just have gone
+	if l.Hidden != nil {
+		for _, folder := range l.Hidden() {
+			_ = unix.Mount("tmpfs", folder, "tmpfs", unix.MS_RDONLY, "") // it may just have gone
+		}
 	}
 	// This is refused where parts of /sys are masked; /sys/class/net then stays the machine's.
 	_ = unix.Mount("sysfs", "/sys", "sysfs", unix.MS_NOSUID|unix.MS_NODEV|unix.MS_NOEXEC, "")

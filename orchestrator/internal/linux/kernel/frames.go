@@ -4,6 +4,9 @@ package kernel
 
 import (
 	"encoding/binary"
+	"errors"
+
+	"golang.org/x/sys/unix"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
@@ -46,4 +49,11 @@ func (h *Host) Frame(buffer []byte, frame mesh.Reception) []byte {
 	to, from := h.mesh.Network.Addresses.Shown(frame.To), h.mesh.Network.Addresses.Shown(frame.From)
 	buffer = binary.BigEndian.AppendUint16(append(append(buffer, to[:]...), from[:]...), uint16(frame.Type))
 	return append(buffer, frame.Payload...)
+}
+
+// CountUnroutable takes the outcome of sending a flow's packet. A daemon's unreachable route counts as none.
+func (h *Host) CountUnroutable(err error) {
+	if errors.Is(err, unix.ENETUNREACH) || errors.Is(err, unix.EHOSTUNREACH) {
+		h.Node.Drop(mesh.NoRoute)
+	}
 }

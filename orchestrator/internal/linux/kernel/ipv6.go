@@ -32,12 +32,38 @@ func ParsePacket6(data []byte) (Packet6, bool) {
 	return data, len(data) >= ipv6Header && data[0]>>4 == 6
 }
 
-func (p Packet6) source() netip.Addr      { return netip.AddrFrom16([16]byte(p[8:])) }
-func (p Packet6) destination() netip.Addr { return netip.AddrFrom16([16]byte(p[24:])) }
+// NewPacket6 leaves the payload's checksum as it is.
+func NewPacket6(from, to netip.Addr, class byte, hopLimit int, nextHeader mesh.IPProtocol, payload []byte) Packet6 {
+	p := binary.BigEndian.AppendUint32(make([]byte, 0, ipv6Header+len(payload)), 6<<28|uint32(class)<<20)
+	p = append(binary.BigEndian.AppendUint16(p, uint16(len(payload))), byte(nextHeader), byte(hopLimit))
+	return append(append(append(p, from.AsSlice()...), to.AsSlice()...), payload...)
+}
+
+// Source returns the sender's address.
+func (p Packet6) Source() netip.Addr { return netip.AddrFrom16([16]byte(p[8:])) }
+
+// Destination returns the address that the packet is for.
+func (p Packet6) Destination() netip.Addr { return netip.AddrFrom16([16]byte(p[24:])) }
+
+// NextHeader says what Payload begins with.
+func (p Packet6) NextHeader() mesh.IPProtocol { return mesh.IPProtocol(p[nextHeaderAt]) }
+
+// Payload returns what follows the header.
+func (p Packet6) Payload() []byte { return p[ipv6Header:] }
+
+// AsIPv4 returns the same packet under a header of IPv4, if it is between two of the mesh's hosts.
+func (p Packet6) AsIPv4() (mesh.Packet, bool) {
+	header, ok := p.InIPv4(0, nil)
+	if !ok {
+		return nil, false
+	}
+	header.Mark(mesh.DSCP(binary.BigEndian.Uint16(p) >> 6 & 0x3f))
+	return header.With(int(p[hopLimitAt]), p.NextHeader(), p.Payload()), true
+}
 
 // InIPv4 returns a packet between the same two hosts, if those are meshlab's.
 func (p Packet6) InIPv4(protocol mesh.IPProtocol, payload []byte) (mesh.Packet, bool) {
-	if !topology.Prefix6.Contains(p.source()) || !topology.Prefix6.Contains(p.destination()) {
+	if !topology.Prefix6.Contains(p.Source()) || !topology.Prefix6.Contains(p.Destination()) {
 		return nil, false
 	}
 	packet := mesh.NewPacket(mesh.Address(binary.BigEndian.Uint32(p[20:])), mesh.Address(binary.BigEndian.Uint32(p[36:])), protocol, len(payload))
@@ -59,9 +85,9 @@ func unwrap(outer mesh.Packet) (Packet6, bool) {
 
 // observe shows a run's observer a packet for this host, in the form that it knows.
 func (h *Host) observe(p Packet6) {
-	if !h.mesh.standing && p.destination() == topology.Address6(h.ID) {
-		if header, ok := p.InIPv4(0, nil); ok {
-			h.mesh.Network.Observer.Delivered(h.ID, header.With(int(p[hopLimitAt]), mesh.IPProtocol(p[nextHeaderAt]), p[ipv6Header:]))
+	if !h.mesh.standing && p.Destination() == topology.Address6(h.ID) {
+		if packet, ok := p.AsIPv4(); ok {
+			h.mesh.Network.Observer.Delivered(h.ID, packet)
 		}
 	}
 }

@@ -5,6 +5,7 @@ package kernel
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"meshlab/orchestrator/internal/linux/batman"
 	"meshlab/orchestrator/internal/linux/furnish"
@@ -107,6 +108,9 @@ func CheckDaemon(t *topology.Topology) error {
 	}
 	return nil
 }
+
+// ConfigPause is how often a daemon that reloads has its configuration brought up to date.
+const ConfigPause = time.Second
 
 // Tuning changes whenever the link budget does.
 func (m *Mesh) Tuning() []uint64 {

@@ -32,6 +32,9 @@ type Route struct {
 // Table has a host's routes.
 type Table map[converge.Target]Route
 
+// RouteGroups are those of rtnetlink that tell of a change of routes.
+const RouteGroups = unix.RTMGRP_IPV4_ROUTE | unix.RTMGRP_IPV6_ROUTE | unix.RTMGRP_LINK
+
 // ReadRoutes takes them from all tables, since daemons have their own. It may run on any goroutine.
 func (h *Host) ReadRoutes() (Table, error) {
 	family := netlink.FAMILY_V4

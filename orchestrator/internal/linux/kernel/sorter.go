@@ -60,7 +60,7 @@ func (s *Sorter) Routing(kind mesh.EtherType, payload []byte) bool {
 	case kind == typeBatman:
 		return slices.Contains(batmanRouting, payload[0])
 	case kind == TypeIPv6 && isIPv6:
-		return s.routingPacket(p.source(), p.destination(), p[nextHeaderAt], p[ipv6Header:])
+		return s.routingPacket(p.Source(), p.Destination(), p[nextHeaderAt], p[ipv6Header:])
 	case kind == mesh.TypeIPv4 && len(payload) >= ipv4Header:
 		body := payload[min(len(payload), 4*int(payload[0]&0xf)):]
 		return binary.BigEndian.Uint16(payload[6:])&laterFragment == 0 &&

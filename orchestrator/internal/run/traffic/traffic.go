@@ -63,6 +63,9 @@ const (
 // FirstPort is the first flow's. The last one's lies below the ephemeral ports.
 const FirstPort mesh.Port = 10001
 
+// ProbeID and ProbeID6 mark the echoes of a wait in virtual time, for each version of IP.
+const ProbeID, ProbeID6 = FirstPort - 1, FirstPort - 2
+
 // Traffic is a run's flows.
 type Traffic struct {
 	run    *scenario.Run

@@ -8,14 +8,13 @@ import (
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/run/converge"
 	"meshlab/orchestrator/internal/run/traffic"
-	"meshlab/orchestrator/internal/scenario"
 )
 
 // watch notes when the mesh has converged, and ends the warm-up of a run that waits for that.
 // Without a wait it sends nothing, so it learns only what routes tell.
 func (t *Trial) watch() {
 	events, wait := t.network.Events, t.run.Wait
-	options := converge.Options{IPv6: t.run.Clock == scenario.Real && t.run.Topology.Routing.IPv6, Silent: wait == nil}
+	options := converge.Options{IPv6: t.run.HasKernels() && t.run.Topology.Routing.IPv6, Silent: wait == nil}
 	if wait != nil && wait.FlowsOnly {
 		options.Only = []converge.Pair{}
 		for _, f := range t.run.Flows {

@@ -77,6 +77,9 @@ type Preset struct {
 	Reloads bool
 	// Bridges says that it forwards frames, not packets, and puts the node's addresses on a device of its own.
 	Bridges bool
+	// Scratch is a folder in which it names files after its process id. Runs in virtual time may have the same
+	// ids, so each gets its own.
+	Scratch string
 	// Capabilities are what a container needs beyond those for networks.
 	Capabilities []string
 }

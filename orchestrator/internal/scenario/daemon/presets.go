@@ -54,7 +54,7 @@ var Presets = []Preset{
 	{
 		Name: "frr-ospf", Package: "frr", Defaults: Settings{Program: "/usr/lib/frr/ospfd", Interval: 10 * time.Second}, Keys: usual("config"),
 		Command: frr, Config: builtIn("ospfd.conf"), Beside: []string{"zebra"}, Sockets: []string{"raw"}, OnLink: true, OwnAddresses: true,
-		Capabilities: []string{"SYS_ADMIN"}, // zebra does not start without
+		Scratch: "/var/tmp", Capabilities: []string{"SYS_ADMIN"}, // zebra does not start without
 	},
 	{
 		Name: "olsrd", Defaults: Settings{Program: "olsrd", Interval: 2 * time.Second}, Keys: usual("config"),

@@ -61,7 +61,7 @@ func (t *Topology) Radios() (count int) {
 	return count
 }
 
-// Software is what a node runs under the real clock, beside its routing.
+// Software is what a node runs beside its routing, under the real clock or with a real daemon.
 type Software struct {
 	// Image is empty for meshlab's own.
 	Image string
@@ -86,7 +86,7 @@ type Mount struct {
 var (
 	softwareKeys = schema.Keys{
 		"image":  schema.Text.Is("The container's image, under the runtime docker."),
-		"run":    schema.OneOrMore(CommandSchema).Is("Commands that start with the node, under the real clock."),
+		"run":    schema.OneOrMore(CommandSchema).Is("Commands that start with the node, under the real clock or with a real daemon."),
 		"env":    schema.Named(schema.Name),
 		"mounts": schema.OneOrMore(schema.Text).Is("SOURCE:TARGET, or SOURCE:TARGET:ro."),
 	}
@@ -143,34 +143,43 @@ func (t *Topology) RunsPrograms() bool {
 
 // CheckVirtualTime reports what the topology asks for and virtual time cannot give.
 func (t *Topology) CheckVirtualTime(r document.Reader) {
-	if d := t.Routing.Daemon; d != nil {
-		r.At(d.place, "").Errorf("%s is a real program and cannot run in virtual time; use --clock real", t.Routing.Protocol)
+	d := t.Routing.Daemon
+	if d != nil && d.Preset.Bridges {
+		r.At(d.place, "").Errorf("%s runs in the kernel, on timers that virtual time cannot reach; use --clock real", t.Routing.Protocol)
 	}
 	for _, node := range t.Nodes {
-		if s := &node.Software; s.Run != nil {
-			r.At(s.runPlace, "").Warnf("commands do not run in virtual time; use --clock real")
+		switch s := &node.Software; {
+		case d == nil && s.Run != nil:
+			r.At(s.runPlace, "").Warnf("commands do not run in virtual time, unless a real daemon routes; use --clock real")
+		case d != nil && s.Image != "":
+			r.At(s.imagePlace, "").Errorf("an image needs containers, which run in real time; use --clock real --runtime docker, or remove it")
+		case d != nil:
+			s.checkMounts(r, Netns)
 		}
 	}
 }
 
 // CheckRealTime reports what the topology asks for and a lab cannot give.
 func (t *Topology) CheckRealTime(r document.Reader) {
-	log := func(place document.Place) document.Reader { return r.At(place, "") }
 	if t.Medium == TC && t.Radios() > maxShapedRadios {
 		r.Errorf("the medium tc takes up to %d radios, and there are %d", maxShapedRadios, t.Radios())
 	}
 	for _, node := range t.Nodes {
 		s := &node.Software
 		if s.Image != "" && t.Runtime != Docker {
-			log(s.imagePlace).Errorf("an image needs containers; use --runtime docker, or remove it")
+			r.At(s.imagePlace, "").Errorf("an image needs containers; use --runtime docker, or remove it")
 		}
-		for _, m := range s.Mounts {
-			if _, err := os.Stat(m.Source); err != nil {
-				log(m.place).Errorf("cannot mount %s: %v", m.Source, errors.Unwrap(err))
-			}
-			if _, err := os.Stat(m.Target); err != nil && t.Runtime != Docker {
-				log(m.place).Errorf("a namespace shares the machine's files, so the target %s must exist there; create it, or use --runtime docker", m.Target)
-			}
+		s.checkMounts(r, t.Runtime)
+	}
+}
+
+func (s *Software) checkMounts(r document.Reader, runtime Runtime) {
+	for _, m := range s.Mounts {
+		if _, err := os.Stat(m.Source); err != nil {
+			r.At(m.place, "").Errorf("cannot mount %s: %v", m.Source, errors.Unwrap(err))
+		}
+		if _, err := os.Stat(m.Target); err != nil && runtime != Docker {
+			r.At(m.place, "").Errorf("a namespace shares the machine's files, so the target %s must exist there; create it, or use --runtime docker", m.Target)
 		}
 	}
 }
