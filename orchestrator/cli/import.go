@@ -1,88 +1,63 @@
 package cli
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/exchange"
 	"meshlab/orchestrator/internal/exchange/importer"
-	"meshlab/orchestrator/internal/report"
-	"meshlab/orchestrator/internal/scenario"
-	"meshlab/orchestrator/internal/scenario/document"
 )
 
 func importCommand() *cobra.Command {
-	var out string
+	var (
+		out string
+		o   importer.Options
+	)
 	cmd := &cobra.Command{
 		Use:   "import FILE... [--out TOPOLOGY]",
 		Short: "Write a topology from another tool's file",
 		Long: `Write a topology from another tool's file, and say what was assumed and left out.
 
-The format is recognised by its content: NetJSON NetworkGraph, Freifunk
-meshviewer.json, meshnet-lab JSON, Roofnet link summaries, ns-2 or BonnMotion
-movements, or CSV of nodes or of links. Several files describe one network.`,
-		Example: "  meshlab import meshviewer.json --out city.yaml\n  meshlab import nodes.csv links.csv > campus.yaml",
+Several files describe one network. Their formats are recognised by content:
+
+` + importer.DescribeFormats(),
+		Example: "  meshlab import meshviewer.json --out city.yaml\n  meshlab import nodes.csv links.csv > campus.yaml\n  meshlab import places.txt --columns id,x,y",
 		Args:    cobra.MinimumNArgs(1),
-		RunE:    func(_ *cobra.Command, args []string) error { return importFiles(args, out) },
 	}
 	cmd.Flags().StringVar(&out, "out", "", "write to the file `TOPOLOGY`, not to standard output")
+	cmd.Flags().StringSliceVar(&o.Columns, "columns", nil, "the `TITLES` of a table's columns, in place of its header; - leaves one out")
+	cmd.Flags().StringVar(&o.InterferenceRange, "interference-range", "", "nodes within this `DISTANCE` share the air even without a link (default 100m; 0: none do)")
+	format := addChoice(cmd, "format", "read the files as the format `NAME`", "", importer.FormatNames()...)
+	radio := addChoice(cmd, "radio", "the standard of the radios (default 802.11n for a map of a present network)", "", importer.Standards()...)
+	coordinates := addChoice(cmd, "coordinates", "what x and y are in; as degrees, x is the longitude", "", importer.Metres, importer.Degrees)
+	decimal := addChoice(cmd, "decimal", "a table's decimal mark", "", importer.Point, importer.Comma)
+	cmd.RunE = func(_ *cobra.Command, paths []string) error {
+		o.Format, o.Radio, o.Coordinates, o.Decimal = format.value, radio.value, coordinates.value, decimal.value
+		imported, err := exchange.Import(paths, out, o)
+		if err != nil {
+			return err
+		}
+		for _, note := range imported.Notes {
+			say("%s", note)
+		}
+		if err := writeOutput(out, imported.Text); err != nil || out == "" || out == "-" {
+			return err
+		}
+		fmt.Printf("%s has %s and %s.\n", out, importer.Count(imported.Nodes, "node"), importer.Count(imported.Gateways, "gateway"))
+		return nil
+	}
 	return cmd
 }
 
-func importFiles(paths []string, out string) error {
-	var files []importer.File
-	folder, _ := filepath.Abs(filepath.Dir(out))
-	for _, path := range paths {
-		data, err := document.Source(document.Disk).Read(path)
-		if err != nil {
-			return badInput("%s: cannot read the file: %w", path, err)
-		}
-		reference, _ := filepath.Abs(path)
-		if reference == filepath.Join(folder, filepath.Base(out)) {
-			return badInput("--out names the file that is being imported; choose another")
-		}
-		if near, err := filepath.Rel(folder, reference); err == nil && out != "" && filepath.IsLocal(near) {
-			reference = near
-		}
-		files = append(files, importer.File{Path: path, Reference: filepath.ToSlash(reference), Data: data})
-	}
-	text, notes, err := importer.Import(files)
-	if err != nil {
-		return err
-	}
-	t, err := scenario.ReadText(cmp.Or(out, "topology.yaml"), text)
-	if err != nil {
-		return badInput("%s gives a topology that cannot be used:\n%w", paths[0], errors.New(err.Error()))
-	}
-	for _, note := range notes {
-		say("%s", note)
-	}
-	if err := writeOutput(out, text); err != nil || out == "" {
-		return err
-	}
-	fmt.Printf("%s has %s and %s.\n", out, report.Plural(len(t.Nodes), "node"), report.Plural(len(t.Gateways()), "gateway"))
-	return nil
-}
-
-// writeOutput writes to standard output, or to a file. What a file held before is kept beside it.
+// writeOutput writes to standard output, or to a file.
 func writeOutput(path string, data []byte) error {
 	if path == "" || path == "-" {
 		_, err := os.Stdout.Write(data)
 		return err
 	}
-	info, err := os.Stat(path)
-	switch {
-	case err == nil && info.IsDir():
-		return badInput("%s is a folder; name a file", path)
-	case err == nil && !info.Mode().IsRegular():
-		return os.WriteFile(path, data, 0)
-	}
-	kept, err := atomicfile.WriteKeeping(path, data)
+	kept, err := exchange.Save(path, data)
 	if kept != "" {
 		say("The earlier %s is now %s.", path, kept)
 	}

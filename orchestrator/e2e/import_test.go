@@ -238,3 +238,25 @@ func TestOversizedInputIsRefusedInLittleMemory(t *testing.T) {
 	u.refused(2, "nested more than", "check", u.write("deep.yaml", "nodes: "+strings.Repeat("[", 500)+strings.Repeat("]", 500)))
 	u.refused(2, "more than 1000000 runs", "run", u.write("sweep.yaml", sweep))
 }
+
+func TestNearNodesOfAMapShareTheAir(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	// a sends to b, and c to d, with 33 m between the two pairs and no link.
+	u.write("map.json", `{"nodes": [
+{"node_id": "a", "location": {"latitude": 50, "longitude": 8}}, {"node_id": "b", "location": {"latitude": 50, "longitude": 8.0004}},
+{"node_id": "c", "location": {"latitude": 50.0003, "longitude": 8}}, {"node_id": "d", "location": {"latitude": 50.0003, "longitude": 8.0004}}],
+"links": [{"type": "wifi", "source": "a", "target": "b", "source_tq": 1, "target_tq": 1}, {"type": "wifi", "source": "c", "target": "d", "source_tq": 1, "target_tq": 1}]}`)
+	total := func(flags ...string) float64 {
+		u.run(append([]string{"import", "map.json", "--out", "t.yaml"}, flags...)...)
+		return sum(u.results(u.write("e.yaml", "topology: t.yaml\nduration: 1s\nflows: [{from: a, to: b, rate: 150Mbps}, {from: c, to: d, rate: 150Mbps}]")), "goodput_mbps")
+	}
+	shared, apart := total(), total("--interference-range", "20m")
+	if u.near("the share of a channel", shared/apart, 0.5, 0.15); shared < 54 {
+		t.Errorf("present radios carry %g Mbit/s", shared)
+	}
+	u.near("802.11a", total("--radio", "802.11a"), 5.2, 0.1)
+	u.run("import", "map.json", "--out", "t.yaml")
+	across := u.results(u.write("e.yaml", "topology: t.yaml\nduration: 1s\nflows: [{from: a, to: c, broadcast: true, rate: 100kbps}]"))
+	u.near("what crosses without a link", across[0].number("received_packets"), 0, 0)
+}

@@ -48,7 +48,7 @@ type link struct {
 
 // barePaths stand for the paths that have only a kind and a loss, since a link has the loss in its mean.
 // The kind is the index.
-var barePaths = [...]propagation.Path{{Kind: propagation.Modelled}, {Kind: propagation.InRange}, {Kind: propagation.Interfering}, {Kind: propagation.Sibling}}
+var barePaths = [...]propagation.Path{{Kind: propagation.Modelled}, {Kind: propagation.InRange}, {Kind: propagation.Interfering}, {Kind: propagation.Sibling}, {Kind: propagation.Faint}}
 
 // linkSet is a radio's links on one channel, as of some Medium.epoch.
 type linkSet struct {
@@ -87,8 +87,8 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 				sending, receiving := r.gainsTo(to)
 				l.mean = power.Times((sending + receiving).Ratio())
 			}
-			if path.Deliveries.Any() {
-				// Frames were seen to arrive, so they are strong enough to be noticed.
+			if path.Deliveries.Any() || path.Kind == propagation.Faint {
+				// Frames were seen to arrive, or come from close by, so they are strong enough to be noticed.
 				l.mean = max(l.mean, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
 			}
 			if to == r || l.mean < least {

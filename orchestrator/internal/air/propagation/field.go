@@ -36,6 +36,8 @@ type Environment struct {
 	// Shadowing is the deviation of a loss that is drawn once for each pair.
 	Shadowing phy.DB
 	Fading    *Fading
+	// Near is for a Model under which no pair is heard: sites within it have Faint paths.
+	Near Metres
 }
 
 // Config describes the ground that a mesh stands on.
@@ -63,6 +65,8 @@ const (
 	Interfering
 	// Sibling paths join the radios of one node. They deliver nothing.
 	Sibling
+	// Faint paths deliver nothing, and are just strong enough to be sensed and to collide.
+	Faint
 )
 
 // Path is the way from one site to another on one channel.
@@ -115,7 +119,7 @@ type reachKey struct {
 func (c Config) DependsOnPlaces() bool {
 	return c.Walls != nil || slices.ContainsFunc(c.Bands[:], func(env Environment) bool {
 		_, fixed := env.Model.(Fixed)
-		return !fixed
+		return !fixed || env.Near > 0
 	})
 }
 
@@ -164,10 +168,13 @@ func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2
 			far = reach(f.kindest(env.Model), phy.Frequency(channel), limit+shadowLimit*env.Shadowing+env.Fading.Headroom())
 			f.reach[reachKey{channel, limit}] = far
 		}
-		if model, fixed := f.config.Bands[channel.Band()].Model.(Fixed); fixed && model.PathLoss == Unheard {
-			f.nearby = append(f.nearby[:0], from)
-		} else {
+		switch env := &f.config.Bands[channel.Band()]; {
+		case env.Model != Fixed{Unheard}:
 			f.nearby = f.near(f.nearby[:0], f.Position(from), far)
+		case env.Near > 0 && !f.config.Sites[from].Nowhere:
+			f.nearby = f.near(f.nearby[:0], f.Position(from), env.Near)
+		default:
+			f.nearby = append(f.nearby[:0], from)
 		}
 		for to := range f.links[from] {
 			f.nearby = append(f.nearby, to)
@@ -226,6 +233,9 @@ func (f *Field) modelled(from, to SiteID, channel mesh.Channel) Path {
 			path.Kind = InRange
 		}
 		return path
+	}
+	if env.Near > 0 && distance <= env.Near && !a.Nowhere && !b.Nowhere {
+		path.Kind = Faint
 	}
 	for _, wall := range f.config.Walls {
 		if wall.blocks(a.At, b.At) {

@@ -1,19 +1,18 @@
 // Package importer turns the files of other tools into topologies. It takes
 // only names, places and link qualities from them, so that no owner's contact
-// details are carried along. It does not read topologies.
+// details are carried along. It opens no files, and does not read topologies.
+//
+// A format's reader tells a network what the file says, in no format's terms.
+// The network then settles what depends on all the files, and writes itself.
 package importer
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
-	"meshlab/orchestrator/internal/air/mobility"
+	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/scenario/document"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // File is one input.
@@ -24,84 +23,82 @@ type File struct {
 	Data      []byte
 }
 
+// Options settle what the files leave open. Each may be empty.
+type Options struct {
+	// Format is one of FormatNames, and Radio one of Standards.
+	Format, Radio string
+	// Coordinates is Metres or Degrees, and Decimal is Point or Comma.
+	Coordinates, Decimal string
+	// Columns are the titles of a table's columns.
+	Columns []string
+	// InterferenceRange is a distance with its unit.
+	InterferenceRange string
+}
+
+// The words of Options.
+const (
+	Metres  = "metres"
+	Degrees = "degrees"
+	Point   = "point"
+	Comma   = "comma"
+)
+
 // Import returns a topology's text, and notes on what was assumed and left out.
 // The files describe one network together, such as its nodes and its links.
-func Import(files []File) (topology []byte, notes []string, err error) {
-	n := &network{}
+func Import(files []File, options Options) (topology []byte, notes []string, err error) {
+	n := newNetwork(options)
+	if n.near, err = options.near(); err != nil {
+		return nil, nil, document.Problems{{Place: document.Place{File: "--interference-range"}, Message: err.Error()}}
+	}
 	for _, file := range files {
-		n.file = file
-		if bytes.HasPrefix(file.Data, []byte("PK\x03\x04")) {
-			return nil, nil, n.errorAt(0, "this is not a text file; save a spreadsheet as CSV")
+		if err := n.open(file); err != nil {
+			return nil, nil, err
 		}
-		text, guess := document.Decode(file.Data)
-		if guess != nil && guess.Doubtful {
-			return nil, nil, n.errorAt(guess.Line, "the file is neither UTF-8 nor in a code page that meshlab can tell; save it as UTF-8")
-		} else if guess != nil {
-			n.note("%v: %s.", document.Place{File: file.Path, Line: guess.Line}, guess.Message)
+		if err := n.read(); err != nil {
+			return nil, nil, err
 		}
-		if err := n.read(text); err != nil {
+	}
+	for _, step := range n.deferred {
+		n.input = step.input
+		if err := step.read(); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, n.input = range n.inputs {
+		if err := n.close(); err != nil {
 			return nil, nil, err
 		}
 	}
 	if err := n.settle(); err != nil {
 		return nil, nil, err
 	}
-	return n.write(files), n.notes, nil
+	return n.write(), n.notes, nil
 }
 
-// read recognises a format by the content alone.
-func (n *network) read(text string) error {
-	switch start := strings.TrimSpace(text); {
-	case start == "":
-		return n.errorAt(0, "the file is empty")
-	case strings.ContainsRune(text, 0):
-		return n.errorAt(0, "it has zero bytes in it, so it is damaged or no text file")
-	case start[0] == '{' || start[0] == '[' && json.Valid([]byte(start)):
-		return n.readJSON(text)
-	case mobility.IsNS2(text) || bonnMotion.MatchString(start):
-		return n.readMovements(text)
+func (o Options) near() (propagation.Metres, error) {
+	const usual = 100 // about where a router under the default model stops being sensed
+	if o.InterferenceRange == "" {
+		return usual, nil
 	}
-	return n.readCSV(text)
-}
-
-var bonnMotion = regexp.MustCompile(`^(#.*\n)*\d[\d.]*( -?\d[\d.E-]*){2}`)
-
-func (n *network) readMovements(text string) error {
-	tracks, err := mobility.Parse(text)
-	if bad, ok := errors.AsType[mobility.LineError](err); ok {
-		return n.errorAt(bad.Line, "%s", bad.Message)
-	} else if err != nil {
-		return n.errorAt(0, "%v", err)
+	if zero, err := units.Coordinate(o.InterferenceRange); err == nil && zero == 0 {
+		return 0, nil
 	}
-	if n.movements != "" {
-		return n.errorAt(0, "import one movement file at a time")
-	}
-	n.movements = n.file.Reference
-	n.note("Read the movements of %s. The topology refers to the file, so keep the two together.", count(len(tracks), "node"))
-	n.note("Assumed ns-2's usual ranges: 250 m to receive, and 550 m to interfere.")
-	return nil
+	return units.Distance(o.InterferenceRange)
 }
 
-func (n *network) errorAt(line int, format string, args ...any) error {
-	return document.Problems{{Place: document.Place{File: n.file.Path, Line: line}, Message: fmt.Sprintf(format, args...)}}
-}
-
-func (n *network) note(format string, args ...any) {
-	if line := fmt.Sprintf(format, args...); !slices.Contains(n.notes, line) {
-		n.notes = append(n.notes, line)
-	}
-}
-
-// noteCount notes something that happened to some things, if there are any. The format takes them first.
-func (n *network) noteCount(things int, noun, format string) {
-	if things > 0 {
-		n.note(format, count(things, noun))
-	}
-}
-
-func count(n int, noun string) string {
+// Count returns a number with its noun.
+func Count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// Some lists the first of many words.
+func Some(words []string) string {
+	const most = 40
+	if len(words) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+	}
+	return strings.Join(words, ", ")
 }

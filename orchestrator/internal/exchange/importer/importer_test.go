@@ -26,7 +26,7 @@ func TestEachFormat(t *testing.T) {
 		"range: 120m",
 		"{between: [a, b], channel: 6, path_loss: 86dB, delivery: 50%}",
 	} {
-		if text, _, err := Import([]File{{Path: "f", Data: []byte(samples[i])}}); !strings.Contains(string(text), want) {
+		if text, _, err := Import([]File{{Path: "f", Data: []byte(samples[i])}}, Options{}); !strings.Contains(string(text), want) {
 			t.Errorf("want %s in %s%v", want, text, err)
 		}
 	}
@@ -37,7 +37,7 @@ func FuzzImport(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		text, _, err := Import([]File{{Path: "f", Data: data}})
+		text, _, err := Import([]File{{Path: "f", Data: data}}, Options{})
 		var log document.Log
 		if document.Parse("t.yaml", text, &log); err == nil && log.Err() != nil {
 			t.Fatalf("%v in:\n%s", log.Err(), text)

@@ -1,132 +1,304 @@
 package importer
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
+	"iter"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/tidwall/gjson"
 	"golang.org/x/text/unicode/norm"
 )
 
-// graph holds the fields that NetJSON, meshviewer and meshnet-lab have between
-// them. Whatever else a file has, contact details included, is never decoded.
-type graph struct {
-	Type       string
-	Protocol   string
-	Metric     string
-	Collection []graph
-	Nodes      []graphNode
-	Links      []graphLink
-}
+var (
+	jsonStart = regexp.MustCompile(`^(\{|\[\s*[{\["\]])`)
+	// notANumber matches what Python and C print for it, which JSON does not allow. Strings are matched to pass them over.
+	notANumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?i:infinity|infinite|inf|nan)\b`)
+)
 
-type graphNode struct {
-	ID          word
-	Name, Label word
-	Addresses   []string `json:"local_addresses"`
-	X, Y        figure
-	Location    location
-	Properties  struct {
-		Hostname word
-		Gateway  flag
-		Location location
+// parseJSON allows several values in a row, as batadv-vis and old olsrd write them.
+func (in *input) parseJSON() error {
+	if !json.Valid([]byte(in.text)) {
+		in.text = notANumber.ReplaceAllStringFunc(in.text, func(word string) string {
+			if word[0] == '"' {
+				return word
+			}
+			return `"` + word + `"`
+		})
 	}
-
-	NodeID   word `json:"node_id"`
-	Hostname word
-	Online   *flag `json:"is_online"`
-	Gateway  flag  `json:"is_gateway"`
-}
-
-type graphLink struct {
-	Source, Target word
-	Type           word
-	Cost           figure
-	Forward        figure `json:"source_tq"`
-	Backward       figure `json:"target_tq"`
-	Properties     struct{ Type word }
-}
-
-// word is a string, or a number as it is written. Anything else is empty.
-type word string
-
-func (w *word) UnmarshalJSON(data []byte) error {
-	if json.Unmarshal(data, (*string)(w)) != nil && (data[0] == '-' || unicode.IsDigit(rune(data[0]))) {
-		*w = word(data)
+	if err := in.measureJSON(); err != nil {
+		return err
 	}
-	*w = word(norm.NFC.String(strings.TrimSpace(string(*w))))
-	return nil
-}
-
-// figure is a number that may be missing or in quotes.
-type figure struct {
-	value float64
-	known bool
-}
-
-func (f *figure) UnmarshalJSON(data []byte) error {
-	value, err := strconv.ParseFloat(strings.Trim(string(data), `" `), 64)
-	*f = figure{value, err == nil && math.Abs(value) < 1e15}
-	return nil
-}
-
-type flag bool
-
-func (f *flag) UnmarshalJSON(data []byte) error {
-	*f = flag(slices.Contains([]string{"true", "1", "yes"}, strings.ToLower(strings.Trim(string(data), `"`))))
-	return nil
-}
-
-// location is nil unless it is an object with both coordinates.
-type location struct{ *place }
-
-func (l *location) UnmarshalJSON(data []byte) error {
-	var at struct{ Latitude, Longitude, Lat, Lng, Lon figure }
-	_ = json.Unmarshal(data, &at)
-	if latitude, longitude := cmp.Or(at.Latitude, at.Lat), cmp.Or(at.Longitude, at.Lng, at.Lon); latitude.known && longitude.known {
-		l.place = newPlace(latitude.value, longitude.value)
-	}
-	return nil
-}
-
-func (n *network) readJSON(text string) error {
-	const expected = "expected a NetJSON NetworkGraph, a meshviewer.json, or meshnet-lab's nodes and links"
-	if strings.Count(text, "{") > maxRows {
-		return n.errorAt(0, "it has more than %d objects", maxRows)
-	}
-	var g graph
-	err := json.Unmarshal([]byte(text), &g)
-	lineAt := func(offset int64) int { return 1 + strings.Count(text[:min(int(offset), len(text))], "\n") }
-	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return n.errorAt(lineAt(bad.Offset), "not valid JSON: %v", err)
-	}
-	if bad, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return n.errorAt(lineAt(bad.Offset), "%s cannot be a JSON %s; %s", cmp.Or(bad.Field, "the whole"), bad.Value, expected)
-	}
-	if g.Type == "NetworkCollection" {
-		graphs := slices.DeleteFunc(g.Collection, func(inner graph) bool { return inner.Type != "NetworkGraph" })
-		if len(graphs) == 0 {
-			return n.errorAt(0, "the collection has no NetworkGraph")
+	for decoder := json.NewDecoder(strings.NewReader(in.text)); ; {
+		var raw json.RawMessage
+		err := decoder.Decode(&raw)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
+			return in.errorAt(in.lineAt(int(bad.Offset)-1), "not valid JSON: %v", err)
+		} else if err != nil {
+			return in.errorAt(in.lineAt(len(in.text)-1), "not valid JSON: it breaks off")
 		}
-		g = graphs[0]
-		n.noteCount(len(graphs)-1, "further graph", "Left out %s of the collection.")
+		end := int(decoder.InputOffset())
+		value := gjson.Parse(in.text[end-len(raw) : end])
+		if value.Index = end - len(raw); !value.IsObject() && !value.IsArray() {
+			return in.errorAt(in.lineAt(value.Index), "not valid JSON: %.20s follows its end", value.Raw)
+		}
+		in.json = append(in.json, value)
 	}
-	for i, l := range g.Links {
-		if l.Source == "" || l.Target == "" {
-			return n.errorAt(0, "link %d lacks its source or its target", i+1)
+}
+
+func (in *input) measureJSON() error {
+	depth, containers, quoted := 0, 0, false
+	for i := 0; i < len(in.text); i++ {
+		switch c := in.text[i]; {
+		case c == '"':
+			quoted = !quoted
+		case quoted && c == '\\':
+			i++
+		case quoted:
+		case c == '}' || c == ']':
+			depth--
+		case c == '{' || c == '[':
+			if depth++; depth > maxDepth {
+				return in.errorAt(in.lineAt(i), "it is nested more than %d levels deep", maxDepth)
+			}
+			if containers++; containers > maxRows {
+				return in.errorAt(0, "it has more than %d objects", maxRows)
+			}
 		}
 	}
-	switch {
-	case g.Type == "NetworkGraph":
-		return n.readNetJSON(g)
-	case slices.ContainsFunc(g.Nodes, func(m graphNode) bool { return m.NodeID != "" }):
-		return n.readMeshviewer(g)
-	case g.Links != nil && g.Type == "":
-		return n.readMeshnetLab(g)
+	return nil
+}
+
+// root returns the first value of a JSON file.
+func (in *input) root() gjson.Result {
+	if in.json == nil {
+		return gjson.Result{}
 	}
-	return n.errorAt(0, "this JSON is in no format that meshlab knows; %s", expected)
+	return in.json[0]
+}
+
+// noteFurtherValues is for the formats that have only one.
+func (n *network) noteFurtherValues() {
+	n.noteCount(len(n.json)-1, "further JSON document", "Left out %s after the first.")
+}
+
+// object is a JSON object that knows which of its fields have been used. Keys match whatever their case and separators.
+type object struct {
+	in     *input
+	offset int
+	// title is like "link 4".
+	title  string
+	fields []*field
+	inner  []*object
+}
+
+type field struct {
+	key, plain string
+	value      gjson.Result
+	used       bool
+}
+
+var separators = strings.NewReplacer("_", "", "-", "", " ", "")
+
+func plainKey(key string) string { return separators.Replace(strings.ToLower(key)) }
+
+func (in *input) object(value gjson.Result) *object {
+	o := &object{in: in, offset: value.Index}
+	o.add(value)
+	return o
+}
+
+func (o *object) add(value gjson.Result) {
+	if value.IsObject() {
+		for key, inner := range value.ForEach {
+			o.fields = append(o.fields, &field{key: key.Str, plain: plainKey(key.Str), value: inner})
+		}
+	}
+}
+
+// objects yields the entries of a list or the values of an object, and afterwards names the fields that were not used.
+func (in *input) objects(list gjson.Result, noun string) iter.Seq[*object] {
+	return func(yield func(*object) bool) {
+		if !list.IsArray() && !list.IsObject() {
+			return
+		}
+		number := 0
+		for key, value := range list.ForEach {
+			o := in.object(value)
+			number, in.entries = number+1, in.entries+1
+			if o.title = fmt.Sprint(noun, " ", number); list.IsObject() {
+				o.fields = append(o.fields, &field{plain: "key", value: key, used: true})
+			}
+			if !value.IsObject() {
+				o.skip("it is no JSON object")
+			} else if !yield(o) {
+				return
+			}
+			o.nameUnused()
+		}
+	}
+}
+
+// beside matches the keys that have no bearing on the radio network.
+var beside = regexp.MustCompile(`^(id|key|index|label|name|title|description|comment|notes?|owner|contact|e?mail|phone|url|image|icon|colou?r|style|group|size|` +
+	`(first|last)seen|created|modified|.*changed|timestamp|.*time|clients.*|.*usage|loadavg|nproc|memory|traffic|processes|firmware|autoupdater|software|system|pages|` +
+	`sitecode|domain(code)?|addresses|gateway6|.*text|umapoptions|(source|target)(addr|mac)|router(id|addr)|nodeid|properties|marker.*|stroke.*|fill.*)$`)
+
+func (o *object) nameUnused() {
+	for _, f := range o.fields {
+		if !f.used && isSet(f.value) && !slices.Contains(o.in.unused, f.key) && !beside.MatchString(f.plain) {
+			o.in.leaveOut(f.key)
+		}
+	}
+	for _, inner := range o.inner {
+		inner.nameUnused()
+	}
+}
+
+func isSet(value gjson.Result) bool {
+	return value.Type != gjson.Null && value.Raw != `""` && value.Raw != "{}" && value.Raw != "[]"
+}
+
+// ignore is for an entry that is left out whole, so that its fields need no naming.
+func (o *object) ignore() { o.fields, o.inner = nil, nil }
+
+func (o *object) line() int { return o.in.lineAt(o.offset) }
+
+func (o *object) skip(format string, args ...any) {
+	o.in.skip(o.line(), "%s: %s", o.title, fmt.Sprintf(format, args...))
+	o.ignore()
+}
+
+// find returns the first of some keys that is set, or nil.
+func (o *object) find(keys ...string) *field {
+	for _, key := range keys {
+		for _, f := range o.fields {
+			if f.plain == key && isSet(f.value) {
+				return f
+			}
+		}
+	}
+	return nil
+}
+
+// get returns the first of some keys that is set. All of them count as used.
+func (o *object) get(keys ...string) gjson.Result {
+	first := o.find(keys...)
+	if first == nil {
+		return gjson.Result{}
+	}
+	for _, f := range o.fields {
+		f.used = f.used || slices.Contains(keys, f.plain)
+	}
+	return first.value
+}
+
+// merge takes the fields of inner objects for its own.
+func (o *object) merge(keys ...string) *object {
+	for _, key := range keys {
+		if f := o.find(key); f != nil && f.value.IsObject() {
+			f.used = true
+			o.add(f.value)
+		}
+	}
+	return o
+}
+
+func (o *object) sub(key string) *object {
+	inner := o.in.object(o.get(key))
+	o.inner = append(o.inner, inner)
+	return inner
+}
+
+func (o *object) word(keys ...string) string { return word(o.get(keys...)) }
+
+// word returns a string, or a number as it is written. Anything else is empty.
+func word(value gjson.Result) string {
+	if value.Type == gjson.Number {
+		return value.Raw
+	}
+	return norm.NFC.String(strings.TrimSpace(value.Str))
+}
+
+// figure reads a number that may be in quotes, or infinite.
+func figure(text string) (float64, bool) {
+	if strings.EqualFold(text, "infinite") {
+		return math.Inf(1), true
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	return value, err == nil && !math.IsNaN(value)
+}
+
+// take reads the first of some keys. A value that parse refuses stays unused, and so is named.
+func take[T any](o *object, parse func(string) (T, error), keys ...string) (value T, ok bool) {
+	f := o.find(keys...)
+	if f == nil {
+		return value, false
+	}
+	value, err := parse(word(f.value))
+	f.used = f.used || err == nil
+	return value, err == nil
+}
+
+func (o *object) number(keys ...string) (float64, bool) {
+	return take(o, func(text string) (float64, error) {
+		if value, ok := figure(text); ok {
+			return value, nil
+		}
+		return 0, strconv.ErrSyntax
+	}, keys...)
+}
+
+// flag reads a truth value. A field that holds none stays unused.
+func (o *object) flag(keys ...string) (on, known bool) {
+	for _, key := range keys {
+		if f := o.find(key); f != nil {
+			if on, known = truth(strings.Trim(f.value.Raw, `"`)); known {
+				f.used = true
+				return on, true
+			}
+		}
+	}
+	return false, false
+}
+
+func (o *object) is(keys ...string) (some bool) {
+	for _, key := range keys {
+		on, _ := o.flag(key)
+		some = some || on
+	}
+	return some
+}
+
+// isDown reports whether a node or a link is listed although it has gone.
+func (o *object) isDown() bool {
+	if up, known := o.flag("isonline", "online", "up", "active"); known {
+		return !up
+	}
+	up, known := take(o, func(text string) (bool, error) {
+		if up, known := isUp(text); known {
+			return up, nil
+		}
+		return false, strconv.ErrSyntax
+	}, "status", "state")
+	return known && !up
+}
+
+// place reads degrees from the object or its location.
+func (o *object) place() *place {
+	o.merge("location", "position", "geo", "coordinates")
+	latitude, hasLatitude := o.number("latitude", "lat")
+	longitude, hasLongitude := o.number("longitude", "lng", "lon", "long")
+	if !hasLatitude || !hasLongitude {
+		return nil
+	}
+	return newPlace(latitude, longitude)
 }

@@ -1,85 +1,62 @@
 package importer
 
-import (
-	"regexp"
-	"slices"
-)
+import "cmp"
 
-func (n *network) readMeshviewer(g graph) error {
-	n.note("Read %s as a Freifunk meshviewer map.", n.file.Path)
-	offline := 0
-	for _, entry := range g.Nodes {
-		if entry.Online != nil && !*entry.Online {
-			offline++
-			continue
-		}
-		m, err := n.list(string(entry.NodeID), 0)
-		if err != nil {
-			return err
-		}
-		m.label, m.gateway, m.place = string(entry.Hostname), bool(entry.Gateway), entry.Location.place
-	}
-	n.noteCount(offline, "offline node", "Left out %s.")
-	before := len(g.Links)
-	g.Links = slices.DeleteFunc(g.Links, func(l graphLink) bool { return n.byID[string(l.Source)] == nil || n.byID[string(l.Target)] == nil })
-	n.noteCount(before-len(g.Links), "link", "Left out %s to nodes that are offline or not listed.")
-	return n.readQualities(g.Links)
+// Yanic's meshviewer.json, and those of the collectors that imitate it.
+
+func isMeshviewer(in *input) bool {
+	return in.root().Get("nodes.#.node_id|0").Exists() && !in.root().Get("directed").Exists()
 }
 
-// readMeshnetLab reads a format that has grown out of meshviewer's.
-func (n *network) readMeshnetLab(g graph) error {
-	n.note("Read %s as a meshnet-lab graph.", n.file.Path)
-	drawn := 0
-	for _, entry := range g.Nodes {
-		m, err := n.list(string(entry.ID), 0)
-		if err != nil {
-			return err
-		}
-		if m.label = string(entry.Name); entry.X.known {
-			drawn++
-		}
-	}
-	n.noteCount(drawn, "node", "Left out x and y of %s, since the format gives them no unit.")
-	return n.readQualities(g.Links)
-}
-
-func (n *network) readQualities(links []graphLink) error {
-	unrated, rated := 0, 0
-	for i, l := range links {
-		source, target := n.node(string(l.Source)), n.node(string(l.Target))
-		if l.Type != "" && !radioWords.MatchString(string(l.Type)) {
-			n.join(source, target, true, 1)
+func (n *network) readMeshviewer() error {
+	n.present, n.listsLinks = true, true
+	n.noteFurtherValues()
+	for o := range n.objects(n.root().Get("nodes"), "node") {
+		m := n.listObject(o, o.word("nodeid", "id"), o.word("hostname"))
+		if m == nil {
 			continue
 		}
-		if l.Forward.known || l.Backward.known {
-			rated++
-		} else {
-			unrated++
+		m.down, m.gateway = o.isDown(), o.is("isgateway") || m.gateway
+		m.update(position{place: o.place()})
+		n.alias(m, o.merge("network").word("mac"))
+		n.community.ways = append(n.community.ways, wayOut{m, o.word("gateway"), o.word("gatewaynexthop"), o.is("vpn", "uplink", "isuplink")})
+	}
+	for o := range n.objects(n.root().Get("links"), "link") {
+		l := mapLink{source: o.word("source"), target: o.word("target"), kind: o.word("type")}
+		if o.is("vpn") {
+			l.kind = cmp.Or(l.kind, "vpn")
 		}
-		for _, way := range []struct {
-			from, to *node
-			quality  figure
-		}{{source, target, firstKnown(l.Forward, l.Backward)}, {target, source, firstKnown(l.Backward, l.Forward)}} {
-			if way.quality.value < 0 || way.quality.value > 1 {
-				return n.errorAt(0, "link %d has a quality of %g; expected 0 to 1", i+1, way.quality.value)
+		// A next hop may be named by the address of one of its interfaces.
+		for end, key := range map[string]string{l.source: "source", l.target: "target"} {
+			if m := n.find(end); m != nil {
+				n.alias(m, o.word(key+"addr", key+"mac"))
 			}
-			n.join(way.from, way.to, false, way.quality.value)
+		}
+		if rated, ok := n.readTQs(o, &l); ok {
+			if !rated {
+				l.sourceTQ, l.targetTQ = 1, 1
+				n.tally("link", "Assumed no loss on %s with no quality.")
+			}
+			n.addMapLink(o, l)
 		}
 	}
-	n.noteCount(rated, "link", "Took the transmit quality of %s for the delivery of 1500-byte frames. It is measured with shorter ones, so it flatters them.")
-	n.noteCount(unrated, "link", "Assumed no loss on %s with no quality.")
 	return nil
 }
 
-var radioWords = regexp.MustCompile(`(?i)^(wi-?fi|wireless|wlan|radio|air|rf|mesh|802\.11)`)
-
-// firstKnown falls back on a perfect link.
-func firstKnown(a, b figure) figure {
-	switch {
-	case a.known:
-		return a
-	case b.known:
-		return b
+// readTQs reports whether the link has any, and whether it can be used.
+func (n *network) readTQs(o *object, l *mapLink) (rated, ok bool) {
+	for _, end := range []struct {
+		key string
+		tq  *float64
+	}{{"sourcetq", &l.sourceTQ}, {"targettq", &l.targetTQ}} {
+		f := o.find(end.key)
+		if f == nil {
+			continue
+		}
+		if *end.tq, rated = o.number(end.key); !rated {
+			o.skip("%s: %.20s is not a number", f.key, f.value.Raw)
+			return false, false
+		}
 	}
-	return figure{1, true}
+	return rated, true
 }

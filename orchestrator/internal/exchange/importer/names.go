@@ -42,7 +42,7 @@ func (n *network) nameNodes() {
 		if taken[strings.ToLower(m.name)] = true; m.name != wanted {
 			if changed++; changed == 1 {
 				defer func() {
-					n.note("Changed the names of %s to make them distinct host names, such as %q to %q.", count(changed, "node"), wanted, m.name)
+					n.note("Changed the names of %s to make them distinct host names, such as %q to %q.", Count(changed, "node"), wanted, m.name)
 				}()
 			}
 		}

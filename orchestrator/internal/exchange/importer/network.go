@@ -1,173 +1,205 @@
 package importer
 
 import (
-	"regexp"
-	"slices"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
 
 	"meshlab/nodeimage/mesh"
-	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/air/propagation"
 )
 
 // network is what the files say, in no format's terms.
 type network struct {
-	// file is the one being read.
-	file  File
-	notes []string
+	// input is the one being read.
+	*input
+	inputs   []*input
+	options  Options
+	deferred []step
+	notes    []string
+	noted    map[string]bool
+	// tallies are counted while the files are read, and noted at the end.
+	tallies []tally
 
-	nodes  []*node
-	byID   map[string]*node
-	links  []*link
-	byEnds map[ends]*link
+	nodes []*node
+	// byID has the exact ids, and byAlias folded ids, names and addresses. An alias that two nodes have leads to nil.
+	byID, byAlias map[string]*node
+	links         []*link
+	byEnds        map[ends]*link
+	// listsLinks says that a file has a place for radio links, so that pairs without one have none.
+	listsLinks bool
+	events     []event
+	community  community
+
+	// present says that a file describes a network of today.
+	present bool
 	// radio has the entries of the topology's `radio:` block, and channel is every node's unless it has its own.
 	radio   []string
 	channel mesh.Channel
-	// movements is the path of a movement file.
-	movements string
-	// byDistance says that no radio links are known. The nodes then have the range reach, or the default if that is zero.
-	byDistance bool
-	reach      propagation.Metres
+	// propagation has the entries of that block, once they are known.
+	propagation string
+	// near is how far nodes share the air without a link.
+	near      propagation.Metres
+	movements *movements
+}
 
-	parallel, loops int
+// step is a part of reading that needs the nodes of all the files.
+type step struct {
+	input *input
+	read  func() error
+}
+
+type tally struct {
+	noun, format string
+	things       int
 }
 
 type node struct {
 	id string
 	// label is what people call it, and name what the topology does.
 	label, name string
-	// listed is false for a node that only links have mentioned.
-	listed   bool
-	at       *propagation.Point
-	place    *place
+	// listedIn is nil for a node that only links have mentioned.
+	listedIn *input
+	// down says that it is listed, but has gone.
+	down bool
+	position
+	track    []waypoint
 	gateway  bool
 	channels []mesh.Channel
+	// radio has the entries of its own `radio:` block.
+	radio []string
 }
 
-type ends struct {
-	from, to *node
-	wired    bool
-	channel  mesh.Channel
+// event is a change after the start.
+type event struct {
+	at time.Duration
+	// keys returns the others, once the nodes have their names and places.
+	keys func() string
+	// to is where a node moves, or nil.
+	to *position
 }
 
-// link is one direction of a radio link, or a cable.
-type link struct {
-	ends
-	// delivery is by bit rate; zero stands for all.
-	delivery map[mesh.Rate]float64
-	pathLoss *phy.DB
+func newNetwork(options Options) *network {
+	return &network{options: options, noted: map[string]bool{}, byID: map[string]*node{}, byAlias: map[string]*node{}, byEnds: map[ends]*link{}}
 }
 
-// node returns the node with an id, and adds it if it is new.
-func (n *network) node(id string) *node {
-	if n.byID[id] == nil {
-		if n.byID == nil {
-			n.byID, n.byEnds = map[string]*node{}, map[ends]*link{}
-		}
-		n.byID[id] = &node{id: id}
-		n.nodes = append(n.nodes, n.byID[id])
+// afterNodes puts off reading, so that the order of the files does not matter.
+func (n *network) afterNodes(read func() error) { n.deferred = append(n.deferred, step{n.input, read}) }
+
+// find returns the node with an id, a name or an address, or nil.
+func (n *network) find(name string) *node {
+	if m := n.byID[name]; m != nil {
+		return m
 	}
-	return n.byID[id]
+	return n.byAlias[fold(name)]
 }
 
-// list is node for an entry in a list of nodes, which may name each only once.
-func (n *network) list(id string, line int) (*node, error) {
-	if id == "" {
-		return nil, n.errorAt(line, "node %d has no name or id", len(n.nodes)+1)
-	}
-	listed := n.node(id)
-	if listed.listed {
-		return nil, n.errorAt(line, "the node %q is listed twice; remove or rename one", id)
-	}
-	listed.listed = true
-	return listed, nil
-}
-
-// link returns the link with some ends, and adds it if it is new.
-func (n *network) link(e ends) (l *link, isNew bool) {
-	if e.wired && n.byEnds[ends{e.to, e.from, true, 0}] != nil {
-		e.from, e.to = e.to, e.from
-	}
-	if l = n.byEnds[e]; l != nil {
-		return l, false
-	}
-	l = &link{ends: e, delivery: map[mesh.Rate]float64{}}
-	n.links, n.byEnds[e] = append(n.links, l), l
-	return l, true
-}
-
-func (n *network) reverse(l *link) *link { return n.byEnds[ends{l.to, l.from, l.wired, l.channel}] }
-
-// join adds a cable, or one direction of a radio link. Of parallel links the best is kept.
-func (n *network) join(from, to *node, wired bool, delivery float64) {
-	if from == to {
-		n.loops++
+func (n *network) alias(m *node, name string) {
+	if name = fold(name); name == "" {
 		return
 	}
-	l, isNew := n.link(ends{from: from, to: to, wired: wired})
-	if !isNew && !wired {
-		n.parallel++
+	if other, taken := n.byAlias[name]; !taken {
+		n.byAlias[name] = m
+	} else if other != m && (other == nil || fold(other.id) != name) {
+		n.byAlias[name] = nil
 	}
-	l.delivery[0] = max(l.delivery[0], delivery)
 }
 
-// mirror gives each radio link that is known in one direction the same quality in the other.
-func (n *network) mirror() (mirrored int) {
-	for _, l := range n.links {
-		if !l.wired && n.reverse(l) == nil {
-			back, _ := n.link(ends{l.to, l.from, false, l.channel})
-			back.delivery, back.pathLoss = l.delivery, l.pathLoss
-			mirrored++
-		}
-	}
-	return mirrored
+// isShared reports whether a name is that of several nodes, and the id of none.
+func (n *network) isShared(name string) bool {
+	_, known := n.byAlias[fold(name)]
+	return known && n.find(name) == nil
 }
 
-var wiredWords = regexp.MustCompile(`(?i)^(wired?|cable|lan|ethernet|eth|fib(er|re)|vpn|tunnel|other|dsl|fastd|wireguard|l2tp|vxlan)\b`)
+func (n *network) add(id string) *node {
+	m := &node{id: id}
+	n.nodes, n.byID[id], n.byAlias[fold(id)] = append(n.nodes, m), m, m
+	return m
+}
 
-// settle derives what depends on all the files.
-func (n *network) settle() error {
+// node is find, but adds a node that is new.
+func (n *network) node(name string) *node {
+	m := n.find(name)
+	if m == nil {
+		return n.add(name)
+	}
+	if name != m.id && name != m.label && (strings.EqualFold(name, m.id) || strings.EqualFold(name, m.label)) {
+		n.tally("mention", "Took names that differ only in case for one node, in %s.")
+	}
+	return m
+}
+
+// list is for an entry in a list of nodes. A file may list each only once, but may add to what another says.
+func (n *network) list(id, label string) (*node, error) {
+	m := n.find(id)
+	if m != nil && m.listedIn == n.input && m.id != id && !(n.byHand && fold(m.id) == fold(id)) {
+		m = nil // an earlier entry has it for a name, or has an id that a program tells from it
+	}
 	switch {
-	case n.movements != "" && n.nodes != nil:
-		return n.errorAt(0, "a movement file brings its own nodes; import it alone")
-	case n.movements != "":
-		return nil
-	case n.nodes == nil:
-		return n.errorAt(0, "it has no nodes that could be imported")
+	case id == "":
+		return nil, errors.New("the node has no name or id")
+	case m == nil:
+		m = n.add(id)
+	case m.listedIn == n.input:
+		return nil, fmt.Errorf("the node %q is listed twice", id)
 	}
-	n.noteCount(n.parallel, "direction", "Kept only the best of parallel radio links, in %s.")
-	n.noteCount(n.loops, "link", "Left out %s from a node to itself.")
-	n.nameNodes()
-	if err := n.project(); err != nil {
-		return err
+	if m.listedIn = n.input; label != "" && label != m.id {
+		m.label = label
+		n.alias(m, label)
 	}
-	if !slices.ContainsFunc(n.links, func(l *link) bool { return !l.wired }) && !slices.ContainsFunc(n.nodes, func(m *node) bool { return m.at == nil }) {
-		n.byDistance = true
-		n.chooseReach()
-		return nil
-	}
-	if n.links == nil {
-		return n.errorAt(0, "there are no links, and some nodes have no position; give every node one, or import a table of links too")
-	}
-	n.describeLinks()
-	return nil
+	return m, nil
 }
 
-func (n *network) describeLinks() {
-	linked, cables := map[*node]bool{}, 0
-	for _, l := range n.links {
-		if linked[l.from], linked[l.to] = true, true; l.wired {
-			cables++
-		}
-		for _, end := range []*node{l.from, l.to} {
-			if l.channel != 0 && !slices.Contains(end.channels, l.channel) {
-				end.channels = append(end.channels, l.channel)
-			}
+// listObject is list for JSON. It returns nil for an entry that is skipped.
+func (n *network) listObject(o *object, id, label string) *node {
+	m, err := n.list(id, label)
+	if err != nil {
+		o.skip("%v", err)
+	}
+	return m
+}
+
+// pair returns the ends of a link, and adds those that are new. They are nil, with no error, for a link to leave out.
+func (n *network) pair(from, to string) (a, b *node, err error) {
+	for _, name := range []string{from, to} {
+		if name == "" {
+			return nil, nil, errors.New("the link lacks its source or its target")
+		} else if n.isShared(name) {
+			return nil, nil, fmt.Errorf("the link names %q, which several nodes have; put the node's id there", name)
 		}
 	}
-	n.noteCount(cables, "link", "Made %s wired, assuming 100 Mbit/s and no delay.")
-	n.noteCount(len(n.nodes)-len(linked), "node", `Kept %s with no link, which "meshlab check" will call unreachable.`)
-	n.note("Only nodes with a link hear each other; positions are just for maps.")
-	if n.radio == nil && !slices.ContainsFunc(n.nodes, func(m *node) bool { return m.channels != nil }) {
-		n.note("Assumed one radio a node, all on channel 36 at 6 Mbit/s.")
+	switch a, b = n.node(from), n.node(to); {
+	case a == b:
+		n.tally("link", "Left out %s from a node to itself.")
+	case a.down || b.down:
+		n.tally("link", "Left out %s to nodes that are offline.")
+	default:
+		return a, b, nil
 	}
+	return nil, nil, nil
+}
+
+func (n *network) note(format string, args ...any) {
+	if line := fmt.Sprintf(format, args...); !n.noted[line] {
+		n.notes, n.noted[line] = append(n.notes, line), true
+	}
+}
+
+// noteCount notes something that happened to some things, if there are any. The format takes them first.
+func (n *network) noteCount(things int, noun, format string) {
+	if things > 0 {
+		n.note(format, Count(things, noun))
+	}
+}
+
+// tally counts one more thing for noteCount.
+func (n *network) tally(noun, format string) {
+	for i := range n.tallies {
+		if n.tallies[i].format == format {
+			n.tallies[i].things++
+			return
+		}
+	}
+	n.tallies = append(n.tallies, tally{noun, format, 1})
 }

@@ -58,7 +58,7 @@ func (s *sheet) readRoofnet() error {
 		rate, delivery := roofnetRates[ending], read(roofnetDelivery, "delivery")
 		from, to := s.node(r.cells[roofnetSource]), s.node(r.cells[roofnetDestination])
 		if from == to {
-			s.loops++
+			s.tally("link", "Left out %s from a node to itself.")
 			continue
 		}
 		l, _ := s.link(ends{from: from, to: to})
@@ -69,6 +69,7 @@ func (s *sheet) readRoofnet() error {
 		margins[l] = margin{margins[l].sum + delivery*(read(roofnetSignal, "signal")-read(roofnetNoise, "noise")), margins[l].weight + delivery}
 	}
 	for l, m := range margins {
+		l.oneWay = true
 		for rate := range measured {
 			l.delivery[rate] += 0 // a pair that heard nothing has no row
 		}

@@ -12,8 +12,6 @@ import (
 	"strings"
 )
 
-const maxRows = 2_000_000
-
 // sheet is a CSV file as a spreadsheet may have saved it.
 type sheet struct {
 	*network
@@ -40,7 +38,8 @@ func (r row) cell(index int) string {
 var separatorLine = regexp.MustCompile(`^"?sep=(.)"?\n`)
 
 // readCSV finds the separator and the header by trying: whatever stands above the header is a title.
-func (n *network) readCSV(text string) error {
+func (n *network) readCSV() error {
+	text := n.text
 	const titleRows = 30
 	if strings.Count(text, "\n") > maxRows {
 		return n.errorAt(0, "it has more than %d rows", maxRows)

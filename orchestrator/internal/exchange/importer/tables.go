@@ -13,10 +13,10 @@ import (
 )
 
 var (
-	inMetres  = map[string]float64{"": 1, "m": 1, "metres": 1, "meters": 1, "km": 1000, "ft": 0.3048}
-	inDegrees = map[string]float64{"": 1, "°": 1, "deg": 1, "degrees": 1, "wgs84": 1, "n": 1, "°n": 1, "° n": 1, "e": 1, "°e": 1, "° e": 1, "s": -1, "°s": -1, "° s": -1, "w": -1, "°w": -1, "° w": -1}
-	inBits    = map[string]float64{"m": 1e6, "mbps": 1e6, "mbit/s": 1e6, "mb/s": 1e6, "kbps": 1e3, "kbit/s": 1e3}
-	asItIs    = map[string]float64{"": 1}
+	metreScales = map[string]float64{"": 1, "m": 1, "metres": 1, "meters": 1, "km": 1000, "ft": 0.3048}
+	inDegrees   = map[string]float64{"": 1, "°": 1, "deg": 1, "degrees": 1, "wgs84": 1, "n": 1, "°n": 1, "° n": 1, "e": 1, "°e": 1, "° e": 1, "s": -1, "°s": -1, "° s": -1, "w": -1, "°w": -1, "° w": -1}
+	inBits      = map[string]float64{"m": 1e6, "mbps": 1e6, "mbit/s": 1e6, "mb/s": 1e6, "kbps": 1e3, "kbit/s": 1e3}
+	asItIs      = map[string]float64{"": 1}
 )
 
 // body returns the rows below the header, without repeats of it.
@@ -74,21 +74,13 @@ func (s *sheet) readNodes() error {
 	}
 	for _, r := range rows {
 		name := r.cell(c[nameColumn].index)
-		m, err := s.list(cmp.Or(r.cell(c[idColumn].index), name), r.line)
+		m, err := s.list(cmp.Or(r.cell(c[idColumn].index), name), name)
 		if err != nil {
-			return err
-		}
-		if other := s.byID[name]; other != nil && other != m && other.listed {
-			return s.errorAt(r.line, "the node %q is listed twice; remove or rename one", name)
-		} else if other == nil && name != "" { // links may use either
-			s.byID[name] = m
-		}
-		if name != m.id {
-			m.label = name
+			return s.errorAt(r.line, "%v", err)
 		}
 		m.gateway, m.channels = s.yes(r, c[gatewayColumn]), s.channels(r, c[channelColumn])
-		x, hasX := s.number(r, c[xColumn], inMetres, false)
-		y, hasY := s.number(r, c[yColumn], inMetres, false)
+		x, hasX := s.number(r, c[xColumn], metreScales, false)
+		y, hasY := s.number(r, c[yColumn], metreScales, false)
 		latitude, hasLatitude := s.number(r, c[latitudeColumn], inDegrees, true)
 		longitude, hasLongitude := s.number(r, c[longitudeColumn], inDegrees, true)
 		switch {
@@ -158,17 +150,13 @@ func (s *sheet) readLinks() error {
 		}
 	}
 	s.noteCount(unrated, "link", "Assumed no loss on %s with no quality.")
-	s.noteCount(s.mirror(), "link", "Assumed both directions alike for %s listed in only one.")
 	return nil
 }
-
-// defaultPower is that of a topology's radios, in dBm.
-const defaultPower = 16
 
 func (s *sheet) readEnds(r row, h header) (e ends, ok bool) {
 	c := h.columns
 	from, to, kind := r.cell(c[fromColumn].index), r.cell(c[toColumn].index), r.cell(c[typeColumn].index)
-	e.wired = s.yes(r, c[wiredColumn]) || wiredWords.MatchString(kind)
+	e.wired = s.yes(r, c[wiredColumn]) || isWired(kind)
 	channels := s.channels(r, c[channelColumn])
 	switch {
 	case from == "" || to == "":
@@ -178,7 +166,7 @@ func (s *sheet) readEnds(r row, h header) (e ends, ok bool) {
 	case len(channels) > 1:
 		s.fail(r, "%s: a link has one channel", c[channelColumn].title)
 	case s.node(from) == s.node(to):
-		s.loops++
+		s.tally("link", "Left out %s from a node to itself.")
 	default:
 		if e.from, e.to = s.node(from), s.node(to); channels != nil && !e.wired {
 			e.channel = channels[0]

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -9,61 +10,81 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
-
-	"meshlab/nodeimage/mesh"
 )
 
-func (n *network) write(files []File) []byte {
+// Preamble returns the comments at the top of a topology. They name files without their folders.
+func Preamble(notes []string, files []File) []byte {
 	out := []byte("# Imported by meshlab.\n")
-	line := func(format string, args ...any) { out = append(fmt.Appendf(out, format, args...), '\n') }
-	for _, note := range n.notes {
+	for _, note := range notes {
 		for _, file := range files {
 			note = strings.ReplaceAll(note, file.Path, filepath.Base(file.Path))
 		}
-		line("# - %s", strings.Map(func(r rune) rune {
+		out = fmt.Appendf(out, "# - %s\n", strings.Map(func(r rune) rune {
 			if unicode.IsPrint(r) {
 				return r
 			}
 			return ' '
 		}, note))
 	}
+	return out
+}
+
+type lines []byte
+
+func (l *lines) add(format string, args ...any) { *l = append(fmt.Appendf(*l, format, args...), '\n') }
+
+func (n *network) write() []byte {
+	var out lines
 	if n.radio != nil {
-		line("radio: {%s}", strings.Join(n.radio, ", "))
+		out.add("radio: {%s}", strings.Join(n.radio, ", "))
 	}
-	if n.channel != 0 {
-		line("defaults: {channels: [%d]}", n.channel)
+	if n.channel != 0 && n.channel != defaultChannel {
+		out.add("defaults: {channels: [%d]}", n.channel)
 	}
-	switch {
-	case n.movements != "":
-		line("propagation: {model: range, range: 250m, interference_range: 550m}")
-		line("layout: {kind: movements, file: %s}\nrouting: {protocol: aodv}", strconv.Quote(n.movements))
-		return out
-	case n.reach > 0:
-		line("propagation: {model: range, range: %sm, interference_range: %sm}", decimal(n.reach, 0), decimal(2*n.reach, 0))
-	case !n.byDistance:
-		line("propagation: {model: none}")
+	if n.propagation != "" {
+		out.add("propagation: {%s}", n.propagation)
 	}
-	line("routing: {protocol: static}\nnodes:")
+	protocol := "static"
+	if n.movements != nil || slices.ContainsFunc(n.nodes, func(m *node) bool { return m.track != nil }) {
+		protocol = "aodv" // static routes would stay as they are at the start
+	}
+	if n.movements != nil {
+		out.add("layout: {kind: movements, file: %s}", strconv.Quote(n.movements.reference))
+	}
+	if out.add("routing: {protocol: %s}", protocol); len(n.nodes) > 0 {
+		out.add("nodes:")
+	}
 	for _, m := range n.nodes {
-		line("  %s: {%s}", quoted(m.name), strings.Join(m.keys(), ", "))
+		out.add("  %s: {%s}", quoted(m.name), strings.Join(m.keys(), ", "))
 	}
-	if n.links != nil {
-		line("links:")
+	n.writeLinks(&out)
+	if n.events != nil {
+		out.add("events:")
+	}
+	slices.SortStableFunc(n.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	for _, e := range n.events {
+		out.add("  - {at: %s, %s}", seconds(e.at), e.keys())
+	}
+	return out
+}
+
+func (n *network) writeLinks(out *lines) {
+	if len(n.links) > 0 {
+		out.add("links:")
 	}
 	written := map[*link]bool{}
 	for _, l := range n.links {
-		keys, back := l.keys(), n.reverse(l)
-		switch {
+		switch keys, back := l.keys(), n.byEnds[l.reversed()]; {
 		case written[l]:
-		case l.wired || back != nil && back.keys() == keys:
+		case back != nil && back.keys() == keys:
 			written[back] = true
-			line("  - {between: [%s, %s], %s}", quoted(l.from.name), quoted(l.to.name), keys)
+			out.add("  - {between: [%s, %s], %s}", quoted(l.from.name), quoted(l.to.name), keys)
 		default:
-			line("  - {from: %s, to: %s, %s}", quoted(l.from.name), quoted(l.to.name), keys)
+			out.add("  - {from: %s, to: %s, %s}", quoted(l.from.name), quoted(l.to.name), keys)
 		}
 	}
-	return out
 }
 
 var plainName = regexp.MustCompile(`^\pL`)
@@ -81,40 +102,73 @@ func decimal[T ~float64](value T, places int) string {
 	return strconv.FormatFloat(math.Round(float64(value)*scale)/scale+0, 'f', -1, 64)
 }
 
+func seconds(d time.Duration) string { return decimal(d.Seconds(), 6) + "s" }
+
+func percent(share float64) string { return decimal(100*share, 2) + "%" }
+
+func (p position) String() string {
+	if p.height == nil {
+		return fmt.Sprintf("[%s, %s]", decimal(p.at.X, 3), decimal(p.at.Y, 3))
+	}
+	return fmt.Sprintf("[%s, %s, %s]", decimal(p.at.X, 3), decimal(p.at.Y, 3), decimal(p.at.Z, 3))
+}
+
 func (m *node) keys() (keys []string) {
 	if m.at != nil {
-		keys = append(keys, fmt.Sprintf("at: [%s, %s]", decimal(m.at.X, 3), decimal(m.at.Y, 3)))
+		keys = append(keys, "at: "+m.position.String())
 	}
 	if m.channels != nil {
 		keys = append(keys, "channels: "+strings.ReplaceAll(fmt.Sprintf("%d", m.channels), " ", ", "))
 	}
+	if m.radio != nil {
+		keys = append(keys, "radio: {"+strings.Join(m.radio, ", ")+"}")
+	}
 	if m.gateway {
 		keys = append(keys, "gateway: true")
+	}
+	var waypoints []string
+	for _, w := range m.track {
+		waypoints = append(waypoints, fmt.Sprintf("\n    {at: %v, time: %s}", w.position, seconds(w.time)))
+	}
+	if waypoints != nil {
+		keys = append(keys, "mobility: {waypoints: ["+strings.Join(waypoints, ",")+"]}")
 	}
 	return keys
 }
 
 func (l *link) keys() string {
+	keys := l.radioKeys()
 	if l.wired {
-		return "wired: true"
+		if keys = []string{"wired: true"}; l.rate != 0 {
+			keys = append(keys, fmt.Sprint("rate: ", l.rate))
+		}
+		if loss := percent(1 - l.delivery[0]); loss != "0%" {
+			keys = append(keys, "loss: "+loss)
+		}
 	}
-	var keys, byRate []string
-	if l.channel != 0 {
+	if l.delay != 0 {
+		keys = append(keys, "delay: "+decimal(1000*l.delay.Seconds(), 6)+"ms")
+	}
+	return strings.Join(keys, ", ")
+}
+
+func (l *link) radioKeys() (keys []string) {
+	if implied := l.channel == defaultChannel && len(l.from.channels) == 1 && len(l.to.channels) == 1; l.channel != 0 && !implied {
 		keys = append(keys, fmt.Sprint("channel: ", l.channel))
 	}
 	if l.pathLoss != nil {
 		keys = append(keys, "path_loss: "+decimal(*l.pathLoss, 1)+"dB")
 	}
-	percent := func(rate mesh.Rate) string { return decimal(100*l.delivery[rate], 2) + "%" }
+	var byRate []string
 	for _, rate := range slices.Sorted(maps.Keys(l.delivery)) {
 		if rate != 0 {
-			byRate = append(byRate, fmt.Sprintf("%v: %s", rate, percent(rate)))
+			byRate = append(byRate, fmt.Sprintf("%v: %s", rate, percent(l.delivery[rate])))
 		}
 	}
 	if byRate != nil {
 		keys = append(keys, "delivery: {"+strings.Join(byRate, ", ")+"}")
 	} else if len(l.delivery) > 0 {
-		keys = append(keys, "delivery: "+percent(0))
+		keys = append(keys, "delivery: "+percent(l.delivery[0]))
 	}
-	return strings.Join(keys, ", ")
+	return keys
 }

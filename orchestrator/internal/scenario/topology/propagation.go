@@ -35,7 +35,7 @@ var (
 		friis:       {"shadowing", "fading"},
 		twoRay:      {"height", "shadowing", "fading"},
 		fixed:       {"path_loss", "shadowing", "fading"},
-		noModel:     {"fading"},
+		noModel:     {"fading", "interference_range"},
 		rangeModel:  {"range", "interference_range"},
 	}
 	parameterKeys = schema.Keys{
@@ -155,6 +155,9 @@ func readEnvironment(keys bandKeys, model modelName) propagation.Environment {
 		env.Model = m
 	case noModel:
 		env.Model = propagation.Fixed{PathLoss: propagation.Unheard}
+		if !keys.key("range").Present() { // else a sweep has left both of the model range's keys in place
+			document.Read(keys.key("interference_range"), units.Distance, &env.Near)
+		}
 	case rangeModel:
 		var m propagation.Range
 		document.Read(keys.need("range", "250m"), units.Distance, &m.Reception)

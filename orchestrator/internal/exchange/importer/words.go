@@ -1,0 +1,55 @@
+package importer
+
+import (
+	"net/netip"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// The words that files have for the same things.
+var (
+	tunnelWords = regexp.MustCompile(`(?i)^(mesh[-_ ]?)?(vpn|openvpn|tunnel|fastd|wireguard|wg|l2tp|gre|tinc)\b`)
+	cableWords  = regexp.MustCompile(`(?i)^(wired?|cable|kabel|copper|lan|ether(net)?|eth\d*|fib(er|re)|optical|dsl|vxlan|powerline|plc)\b`)
+	radioWords  = regexp.MustCompile(`(?i)^(wi-?fi|wireless|wlan|radio|funk|air|rf|mesh|ad-?hoc|802\.11|[25](\.4)? ?ghz)`)
+)
+
+func isWired(kind string) bool { return tunnelWords.MatchString(kind) || cableWords.MatchString(kind) }
+
+func oneOf(text string, words ...string) bool { return slices.Contains(words, strings.ToLower(text)) }
+
+func truth(text string) (on, known bool) {
+	on = oneOf(text, "true", "yes", "y", "x", "1", "1.0", "on", "wahr", "ja", "vrai", "oui", "verdadero", "sí")
+	return on, on || oneOf(text, "false", "no", "n", "0", "0.0", "off", "falsch", "nein", "faux", "non", "falso")
+}
+
+func isUp(status string) (up, known bool) {
+	if oneOf(status, "down", "offline", "inactive", "lost", "dead", "disabled", "disconnected", "planned") {
+		return false, true
+	}
+	if oneOf(status, "up", "online", "active", "ok", "working", "connected", "symmetric") {
+		return true, true
+	}
+	return truth(status)
+}
+
+// isNothing reports whether a text only holds the place of a value.
+func isNothing(text string) bool {
+	return oneOf(strings.Trim(text, "-–—?. "), "", "n/a", "#n/a", "na", "nan", "null", "none", "unknown")
+}
+
+// isDefaultRoute reports whether an announced prefix stands for the Internet, or for a half of it.
+func isDefaultRoute(text string) bool {
+	prefix, err := netip.ParsePrefix(text)
+	return err == nil && (prefix.Bits() <= 1 || text == "2000::/3" || text == "::ffff:0:0/96")
+}
+
+var hardwareAddress = regexp.MustCompile(`^[0-9a-f]{2}([:-][0-9a-f]{2}){5}$`)
+
+// fold makes the spellings of one name alike.
+func fold(name string) string {
+	if name = strings.ToLower(name); len(name) == 17 && hardwareAddress.MatchString(name) {
+		return strings.NewReplacer(":", "", "-", "").Replace(name)
+	}
+	return name
+}
