@@ -105,5 +105,5 @@ func withoutAssumptions(root *document.Value) *document.Value {
 }
 
 func siteSchema() *schema.Schema {
-	return schema.Object(topology.Keys().With(schema.Keys{"assumptions": assumptionsSchema}))
+	return schema.Object(topology.Keys().With(schema.Keys{"assumptions": assumptionsSchema, "events": eventsSchema.Is("What happens in every run on this topology.")}))
 }

@@ -71,6 +71,19 @@ var (
 	})
 )
 
+var eventsSchema = schema.List(schema.Object(eventKeys, "at"))
+
+// readSiteEvents reads a topology's own. It does not know how long a run lasts, so those after the end are only checked.
+func (r *Run) readSiteEvents(list document.Reader) {
+	for i, item := range list.List() {
+		run := r
+		if at, err := units.Time(item.Key("at").Text); err == nil && at > r.Duration {
+			run = &Run{Topology: r.Topology, Clock: r.Clock, Duration: at}
+		}
+		run.readEvent(item.In("the topology's event %d", i+1))
+	}
+}
+
 func (r *Run) readEvent(item document.Reader) {
 	item.Only(eventKeys.Names()...)
 	var e Event

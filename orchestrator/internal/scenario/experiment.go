@@ -62,7 +62,7 @@ var experimentKeys = campaignKeys.With(topology.LabKeys, schema.Keys{
 	"load":     schema.Number.Is("A factor for the rates of all udp and web flows."),
 	"search":   schema.Object(searchKeys, "delivery").Is("Varies the load until this share arrives."),
 	"flows":    schema.List(schema.Object(flowKeys)),
-	"events":   schema.List(schema.Object(eventKeys, "at")),
+	"events":   eventsSchema,
 })
 
 // TopologySchema describes a topology file, for editors.
@@ -109,6 +109,7 @@ func readRun(r document.Reader, topologyName string, files *topology.Attachments
 	run.Duration = cmp.Or(run.Duration, defaultDuration)
 	run.readIntensity(r)
 	run.readInterval(r.Key("interval"))
+	run.readSiteEvents(site.Key("events"))
 	for i, item := range r.Key("events").List() {
 		run.readEvent(item.In("event %d", i+1))
 	}

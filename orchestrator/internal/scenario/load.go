@@ -166,6 +166,11 @@ func (f *File) Topology(seed random.Seed, log *document.Log) *topology.Topology 
 	r := document.NewReader(f.root, log)
 	new(Experiment).readAssumptionsAt(r.Key("assumptions"), nil)
 	t := topology.Read(r, f.name(log), f.files, seed)
+	if events := r.Key("events"); events.Present() && len(t.Nodes) > 0 {
+		if (&Run{Topology: t, Clock: Real}).readSiteEvents(events); f.live {
+			events.Warnf("they happen only in runs, and not in a lab that is up")
+		}
+	}
 	if f.live {
 		t.CheckRealTime(r)
 	}

@@ -24,17 +24,56 @@ type LineError struct {
 
 func (e LineError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
 
+// File is what a file of movements says.
+type File struct {
+	Tracks Tracks
+	// Skipped are the bad lines of a file in which they are few.
+	Skipped []LineError
+	// HasHeights says that it gives some, which the Tracks leave out.
+	HasHeights bool
+	// Stays is nil unless the file has a line for each node at each step while that is there, as SUMO writes it.
+	Stays map[int]Stay
+}
+
+// Stay is the time that a node is there. It never leaves if Until is zero.
+type Stay struct{ From, Until time.Duration }
+
 // Parse reads ns-2's movement commands, or BonnMotion's own format.
-func Parse(text string) (Tracks, error) {
-	parse := parseBonnMotion
+func Parse(text string) (File, error) {
+	const linesForEachBadOne = 10
+	f := File{Tracks: Tracks{}}
+	read := f.readBonnMotion
 	if IsNS2(text) {
-		parse = parseNS2
+		read = f.readNS2
 	}
-	tracks, err := parse(text)
-	if err == nil && len(tracks) == 0 {
-		err = errors.New("it has no movements; expected ns-2's commands, or BonnMotion's lines of time, x and y")
+	switch entries := read(text); {
+	case len(f.Skipped) > entries/linesForEachBadOne:
+		return File{}, f.Skipped[0]
+	case len(f.Tracks) == 0:
+		return File{}, errors.New("it has no movements; expected ns-2's commands, or BonnMotion's lines of time, x and y")
 	}
-	return tracks, err
+	return f, nil
+}
+
+func (f *File) skip(line int, err error) { f.Skipped = append(f.Skipped, LineError{line, err.Error()}) }
+
+// IsBonnMotion reports whether text looks like BonnMotion's, and not like a table of numbers. Its lines are
+// waypoints that begin at one time, or are of unlike lengths.
+func IsBonnMotion(text string) bool {
+	const sample = 50
+	var starts, lengths []float64
+	for _, line := range lines(text) {
+		values, err := numbers(strings.Fields(line)...)
+		if err == nil && len(values)%3 == 0 {
+			starts, lengths = append(starts, values[0]), append(lengths, float64(len(values)))
+		} else if len(starts) < 2 {
+			return strings.HasPrefix(text, "#3D")
+		}
+		if len(starts) == sample {
+			break
+		}
+	}
+	return starts != nil && (slices.Max(starts) == 0 || slices.Max(lengths) > 3 && (slices.Min(starts) == slices.Max(starts) || slices.Min(lengths) != slices.Max(lengths)))
 }
 
 // IsNS2 reports whether text looks like ns-2's movement commands.
@@ -54,12 +93,12 @@ func lines(text string) iter.Seq2[int, string] {
 }
 
 // numbers bounds them, so that times and distances stay finite.
-func numbers(line int, words ...string) ([]float64, error) {
+func numbers(words ...string) ([]float64, error) {
 	values := make([]float64, len(words))
 	for i, word := range words {
 		var err error
 		if values[i], err = strconv.ParseFloat(word, 64); err != nil || !(math.Abs(values[i]) <= 1e8) {
-			return nil, LineError{line, fmt.Sprintf("%.40q is not a number of seconds or metres", word)}
+			return nil, fmt.Errorf("%.40q is not a number of seconds or metres", word)
 		}
 	}
 	return values, nil
@@ -71,28 +110,36 @@ func point(x, y float64) propagation.Point {
 	return propagation.Point{X: propagation.Metres(x), Y: propagation.Metres(y)}
 }
 
-// parseBonnMotion reads a line for each node. "#3D" at the top adds a height to each waypoint.
-func parseBonnMotion(text string) (Tracks, error) {
-	tracks, width := Tracks{}, 3
-	if strings.HasPrefix(text, "#3D") {
+// readBonnMotion reads a line for each node, and counts them. "#3D" at the top adds a height to each waypoint.
+func (f *File) readBonnMotion(text string) (nodes int) {
+	width := 3
+	if f.HasHeights = strings.HasPrefix(text, "#3D"); f.HasHeights {
 		width = 4
 	}
 	for number, line := range lines(text) {
-		values, err := numbers(number, strings.Fields(line)...)
-		if err != nil {
-			return nil, err
+		if track, err := parseWaypoints(line, width); err != nil {
+			f.skip(number, err)
+		} else {
+			f.Tracks[nodes] = track
 		}
-		if len(values)%width != 0 {
-			return nil, LineError{number, fmt.Sprintf("it has %d numbers, and each waypoint needs %d", len(values), width)}
-		}
-		var track Track
-		for w := range slices.Chunk(values, width) {
-			if w[0] < 0 || track != nil && seconds(w[0]) < track[len(track)-1].Time {
-				return nil, LineError{number, fmt.Sprintf("the time %g lies before the one that it follows", w[0])}
-			}
-			track = append(track, Waypoint{seconds(w[0]), point(w[1], w[2])})
-		}
-		tracks[len(tracks)] = track
+		nodes++
 	}
-	return tracks, nil
+	return nodes
+}
+
+func parseWaypoints(line string, width int) (track Track, err error) {
+	values, err := numbers(strings.Fields(line)...)
+	if err != nil {
+		return nil, err
+	}
+	if len(values)%width != 0 {
+		return nil, fmt.Errorf("it has %d numbers, and each waypoint needs %d", len(values), width)
+	}
+	for w := range slices.Chunk(values, width) {
+		if w[0] < 0 || track != nil && seconds(w[0]) < track[len(track)-1].Time {
+			return nil, fmt.Errorf("the time %g lies before the one that it follows", w[0])
+		}
+		track = append(track, Waypoint{seconds(w[0]), point(w[1], w[2])})
+	}
+	return track, nil
 }

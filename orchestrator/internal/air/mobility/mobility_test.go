@@ -23,11 +23,11 @@ $ns_ at 50 "$node_(4) set X_ -7"
 `
 
 func TestOrdersCutEarlierOnesShort(t *testing.T) {
-	tracks, err := Parse(ns2)
+	file, err := Parse(ns2)
 	if err != nil {
 		t.Fatal(err)
 	}
-	at := tracks[4].Follow(propagation.Point{})
+	at := file.Tracks[4].Follow(propagation.Point{})
 	for _, want := range [][3]float64{{0, 0, 0}, {5, 0, 0}, {7, 20, 0}, {10, 50, 0}, {25, 50, 15}, {49, 50, 30}, {50, -7, 30}, {999, -7, 30}} {
 		if got := at(seconds(want[0])); got.Distance(point(want[1], want[2])) > 1e-6 {
 			t.Errorf("got %v, want %v", got, want)
@@ -98,8 +98,8 @@ func FuzzParse(f *testing.F) {
 	f.Add(ns2)
 	f.Add("#3D\n0 1 2 3 10 4 5 6\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		tracks, _ := Parse(text)
-		for _, track := range tracks {
+		file, _ := Parse(text)
+		for _, track := range file.Tracks {
 			at := track.Follow(propagation.Point{})
 			for s := range 20 {
 				if p := at(time.Duration(s*s) * time.Second); !(math.Abs(float64(p.X))+math.Abs(float64(p.Y)) < 1e9) {

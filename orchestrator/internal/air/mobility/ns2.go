@@ -2,6 +2,7 @@ package mobility
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -26,56 +27,62 @@ type order struct {
 	values []float64
 }
 
-func parseNS2(text string) (Tracks, error) {
+// readNS2 returns how many commands there are.
+func (f *File) readNS2(text string) (commands int) {
 	orders := map[int][]order{}
 	for number, line := range lines(text) {
 		if !strings.Contains(line, "$node_(") { // such as the hop counts that setdest adds
 			continue
 		}
+		commands++
 		node, o, err := parseOrder(number, line)
 		if err != nil {
-			return nil, err
+			f.skip(number, err)
+			continue
 		}
-		orders[node] = append(orders[node], o)
+		orders[node], f.HasHeights = append(orders[node], o), f.HasHeights || o.axis == 'Z' && o.values[0] != 0
 	}
-	tracks := Tracks{}
 	for _, node := range slices.Sorted(maps.Keys(orders)) {
 		own := orders[node]
 		for _, axis := range []byte("XY") {
-			if !slices.ContainsFunc(own, func(o order) bool { return o.axis == axis && o.at <= 0 }) {
-				return nil, LineError{own[0].line, fmt.Sprintf("node %d has no start; add a line like $node_(%[1]d) set %c_ 0.0", node, axis)}
+			if orders[node] != nil && !slices.ContainsFunc(own, func(o order) bool { return o.axis == axis && o.at <= 0 }) {
+				f.skip(own[0].line, fmt.Errorf("node %d has no start; add a line like $node_(%[1]d) set %c_ 0.0", node, axis))
+				delete(orders, node)
 			}
 		}
-		tracks[node] = carryOut(own)
 	}
-	return tracks, nil
+	for node, own := range orders {
+		f.Tracks[node] = carryOut(own)
+	}
+	f.readSamples(orders)
+	return commands
 }
 
 func parseOrder(number int, line string) (node int, o order, err error) {
 	o = order{line: number, at: -1}
 	if timed := ns2Timed.FindStringSubmatch(line); timed != nil {
-		at, err := numbers(number, timed[1])
+		at, err := numbers(timed[1])
 		if err != nil {
 			return 0, o, err
 		}
 		if o.at, line = seconds(at[0]), timed[2]; o.at < 0 {
-			return 0, o, LineError{number, "the time is negative"}
+			return 0, o, errors.New("the time is negative")
 		}
 	}
 	command := ns2Command.FindStringSubmatch(line)
 	if command == nil {
-		return 0, o, LineError{number, `expected $node_(N) set X_ METRES, or $ns_ at TIME "$node_(N) setdest X Y SPEED"`}
+		return 0, o, errors.New(`expected $node_(N) set X_ METRES, or $ns_ at TIME "$node_(N) setdest X Y SPEED"`)
 	}
 	node, _ = strconv.Atoi(command[1])
 	if command[2] != "setdest" {
 		o.axis = command[2][len(command[2])-2]
 	}
-	switch o.values, err = numbers(number, strings.Fields(command[3])...); {
+	switch o.values, err = numbers(strings.Fields(command[3])...); {
 	case err != nil:
 	case o.axis == 0 && (len(o.values) != 3 || o.values[2] < 0):
-		err = LineError{number, "setdest takes x, y and a speed that is not negative"}
+		err = errors.New("setdest takes x, y and a speed that is not negative")
 	case o.axis != 0 && len(o.values) != 1:
-		err = LineError{number, "set takes one number"}
+		err = errors.New("set takes one number")
 	}
 	return node, o, err
 }

@@ -17,12 +17,22 @@ type format struct {
 // formats are tried in this order, so the less particular come later.
 var formats = []format{
 	{"netjson", "NetJSON", isNetJSON, (*network).readNetJSON},
+	{"geojson", "GeoJSON", isGeoJSON, (*network).readGeoJSON},
 	{"ffmap", "a map's nodes.json or graph.json", isFFMap, (*network).readFFMap},
 	{"meshviewer", "a Freifunk meshviewer map", isMeshviewer, (*network).readMeshviewer},
+	{"batadv-vis", "the output of batadv-vis", isBatadvVis, (*network).readBatadvVis},
+	{"jsoninfo", "olsrd's jsoninfo", isJSONInfo, (*network).readJSONInfo},
+	{"txtinfo", "olsrd's txtinfo", isTxtInfo, (*network).readTxtInfo},
 	{"node-link", "node-link JSON, as of meshnet-lab, NetworkX or D3", isNodeLink, (*network).readNodeLink},
 	{"node-link-index", "node-link JSON whose links count the nodes from 0", never, (*network).readNodeLinkByIndex},
+	{"core", "a session of CORE", isCORE, (*network).readCORE},
+	{"eel", "EMANE's event log", isEEL, (*network).readEEL},
+	{"sumo-fcd", "SUMO's floating car data", isFCD, (*network).readFCD},
+	{"sumo-activity", "the activity or configuration file of SUMO's traceExporter", isActivity, (*network).readActivity},
 	{"ns2", "ns-2 movements", isNS2, (*network).readMovements},
-	{"table", "a table", isText, (*network).readCSV},
+	{"bonnmotion", "BonnMotion movements", isBonnMotion, (*network).readMovements},
+	{"roofnet", "Roofnet's link summaries", isRoofnet, (*network).readRoofnet},
+	{"table", "a table", isText, (*network).readTable},
 }
 
 func never(*input) bool { return false }
@@ -48,7 +58,7 @@ func DescribeFormats() string {
 func (n *network) read() error {
 	i := slices.IndexFunc(formats, func(f format) bool { return f.name == n.options.Format || n.options.Format == "" && f.fits(n.input) })
 	if i < 0 {
-		return n.errorAt(0, "this is in no format that meshlab knows; if it is one of %s, name it with --format", strings.Join(FormatNames(), ", "))
+		return n.errorAt(0, "this is in no format that meshlab knows; \"meshlab import --help\" lists them, and --format names one")
 	}
 	n.note("Read %s as %s.", n.file.Path, formats[i].title)
 	return formats[i].read(n)

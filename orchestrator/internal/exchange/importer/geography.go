@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"meshlab/orchestrator/internal/air/propagation"
 )
+
+const earthRadius = 6_371_000 // metres
 
 // place is in degrees.
 type place struct{ latitude, longitude float64 }
@@ -26,11 +27,6 @@ type position struct {
 	at     *propagation.Point
 	place  *place
 	height *propagation.Metres
-}
-
-type waypoint struct {
-	time time.Duration
-	position
 }
 
 // farthest keeps coordinates within what a topology allows.
@@ -82,6 +78,7 @@ func (n *network) settlePositions() error {
 	}
 	if all[0].at == nil {
 		project(all)
+		n.dropUnknownPlaces()
 		n.note("Turned latitude and longitude into metres east and north of the network's middle.")
 		n.dropStrayPlaces()
 	}
@@ -101,6 +98,16 @@ func project(all []*position) {
 	middle := place{latitudes[len(all)/2], longitudes[len(all)/2]}
 	for _, p := range all {
 		p.at = new(middle.offset(*p.place))
+	}
+}
+
+// dropUnknownPlaces takes 0, 0 for "unknown", unless the network is really there.
+func (n *network) dropUnknownPlaces() {
+	const near = 100_000 // metres
+	for _, m := range n.nodes {
+		if m.at != nil && m.track == nil && *m.place == (place{}) && m.at.Distance(propagation.Point{}) > near {
+			m.at = nil
+		}
 	}
 }
 
@@ -147,7 +154,7 @@ func (n *network) settleHeights(all []*position) {
 
 // offset is the azimuthal equidistant projection, on a sphere.
 func (p place) offset(to place) propagation.Point {
-	const earthRadius, radians = 6_371_000, math.Pi / 180
+	const radians = math.Pi / 180
 	sin0, cos0 := math.Sincos(p.latitude * radians)
 	sin1, cos1 := math.Sincos(to.latitude * radians)
 	sinEast, cosEast := math.Sincos((to.longitude - p.longitude) * radians)

@@ -3,6 +3,7 @@ package importer
 import (
 	"bytes"
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -25,6 +26,7 @@ type input struct {
 	text string
 	// json has the values at the top of a JSON file, and xml the root of an XML file.
 	json []gjson.Result
+	xml  *element
 	// lineEnds are offsets in text. They are found on first use.
 	lineEnds []int
 
@@ -66,13 +68,28 @@ func (n *network) open(file File) error {
 		return n.errorAt(0, "it has zero bytes in it, so it is damaged or no text file")
 	case jsonStart.MatchString(start):
 		return n.parseJSON()
+	case xmlStart.MatchString(start):
+		return n.parseXML()
 	case strings.Count(text, "\n") > maxRows:
 		return n.errorAt(0, "it has more than %d rows", maxRows)
 	}
 	return nil
 }
 
-func isText(in *input) bool { return in.json == nil }
+func isText(in *input) bool { return in.json == nil && in.xml == nil }
+
+// rows yields the lines that are not blank, with their numbers.
+func (in *input) rows() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.Lines(in.text) {
+			number++
+			if line = strings.TrimSpace(line); line != "" && !yield(number, line) {
+				return
+			}
+		}
+	}
+}
 
 func (in *input) lineAt(offset int) int {
 	if in.lineEnds == nil {

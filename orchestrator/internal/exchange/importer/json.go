@@ -126,15 +126,19 @@ func (o *object) add(value gjson.Result) {
 
 // objects yields the entries of a list or the values of an object, and afterwards names the fields that were not used.
 func (in *input) objects(list gjson.Result, noun string) iter.Seq[*object] {
+	if !list.IsArray() && !list.IsObject() {
+		list = gjson.Result{}
+	}
+	return in.each(list.ForEach, noun)
+}
+
+func (in *input) each(entries iter.Seq2[gjson.Result, gjson.Result], noun string) iter.Seq[*object] {
 	return func(yield func(*object) bool) {
-		if !list.IsArray() && !list.IsObject() {
-			return
-		}
 		number := 0
-		for key, value := range list.ForEach {
+		for key, value := range entries {
 			o := in.object(value)
 			number, in.entries = number+1, in.entries+1
-			if o.title = fmt.Sprint(noun, " ", number); list.IsObject() {
+			if o.title = fmt.Sprint(noun, " ", number); key.Type == gjson.String {
 				o.fields = append(o.fields, &field{plain: "key", value: key, used: true})
 			}
 			if !value.IsObject() {
@@ -145,6 +149,30 @@ func (in *input) objects(list gjson.Result, noun string) iter.Seq[*object] {
 			o.nameUnused()
 		}
 	}
+}
+
+// entriesOf is objects for a file that has them in a list under a key, in a bare list, or one after another.
+func (in *input) entriesOf(key, noun string) iter.Seq[*object] {
+	var entries []gjson.Result
+	for _, value := range in.json {
+		if list := value.Get(key); list.IsArray() {
+			value = list
+		}
+		if !value.IsArray() {
+			entries = append(entries, value)
+			continue
+		}
+		for _, entry := range value.ForEach {
+			entries = append(entries, entry)
+		}
+	}
+	return in.each(func(yield func(key, value gjson.Result) bool) {
+		for _, entry := range entries {
+			if !yield(gjson.Result{}, entry) {
+				return
+			}
+		}
+	}, noun)
 }
 
 // beside matches the keys that have no bearing on the radio network.

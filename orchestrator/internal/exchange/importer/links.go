@@ -8,6 +8,13 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 )
 
+// A topology's limits.
+const (
+	// maxLinks counts directions. More would not fit into its YAML.
+	maxLinks     = 700_000
+	longestDelay = 10 * time.Second
+)
+
 type ends struct {
 	from, to *node
 	wired    bool
@@ -25,6 +32,8 @@ type link struct {
 	delay    time.Duration
 	// rate is a cable's, or zero.
 	rate mesh.Rate
+	// mode is the fastest that the link was seen to use, or nil.
+	mode *phy.Mode
 	// inferred says that the file is less sure of it than of what it may yet say.
 	inferred bool
 	// oneWay says that the way back has no link unless the file gives one.

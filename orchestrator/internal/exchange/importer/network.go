@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/propagation"
@@ -67,17 +66,8 @@ type node struct {
 	track    []waypoint
 	gateway  bool
 	channels []mesh.Channel
-	// radio has the entries of its own `radio:` block.
-	radio []string
-}
-
-// event is a change after the start.
-type event struct {
-	at time.Duration
-	// keys returns the others, once the nodes have their names and places.
-	keys func() string
-	// to is where a node moves, or nil.
-	to *position
+	// modes has the best that links need of its radio on each channel.
+	modes map[mesh.Channel]ability
 }
 
 func newNetwork(options Options) *network {
@@ -202,4 +192,10 @@ func (n *network) tally(noun, format string) {
 		}
 	}
 	n.tallies = append(n.tallies, tally{noun, format, 1})
+}
+
+func (n *network) noteTallies() {
+	for _, t := range n.tallies {
+		n.noteCount(t.things, t.noun, t.format)
+	}
 }

@@ -148,17 +148,24 @@ func (n *network) readGraphLinks(ids []string, byIndex bool) error {
 			o.skip("%v", err)
 		case a == nil:
 			o.ignore()
-		case o.find("sourcetq", "targettq") != nil:
-			l := mapLink{source: a.id, target: b.id, kind: o.word("type")}
-			if _, ok := n.readTQs(o, &l); ok {
-				l.like = readQuality(o, "", isWired(l.kind))
-				n.addMapLink(o, l)
-			}
 		default:
-			n.joinObject(o, ends{from: a, to: b, wired: isUntypedWire(o)}, nil, directed)
+			n.joinMeasured(o, a, b, directed)
 		}
 	}
 	return nil
+}
+
+// joinMeasured adds a link that may have come from a map, with its TQs.
+func (n *network) joinMeasured(o *object, a, b *node, directed bool) {
+	if o.find("sourcetq", "targettq") == nil {
+		n.joinObject(o, ends{from: a, to: b, wired: isUntypedWire(o)}, nil, directed)
+		return
+	}
+	l := mapLink{source: a.id, target: b.id, kind: o.word("type")}
+	if _, ok := n.readTQs(o, &l); ok {
+		l.like = readQuality(o, "", isWired(l.kind))
+		n.addMapLink(o, l)
+	}
 }
 
 // isUntypedWire is for meshviewer's type other, where there is no TQ to tell by.

@@ -46,17 +46,16 @@ func (n *network) settleRadios() {
 	if i := slices.IndexFunc(usualRadios, func(r usualRadio) bool { return r.standard == standard }); i >= 0 {
 		r := usualRadios[i]
 		n.radio, n.channel = append([]string{"standard: " + standard}, r.keys...), r.channel
-		for _, m := range n.nodes {
-			m.radio = nil
-		}
 		n.note("Assumed %s radios at %s; --radio changes that.", standard, r.title)
 		if r.keys != nil && slices.ContainsFunc(n.links, func(l *link) bool { return !l.wired && l.delivery[0] > 0 }) {
 			n.note("A link's delivery holds at every bit rate, while a real link loses more at the fast ones. So capacities are upper bounds.")
 		}
-	} else if n.radio == nil {
+	} else if n.radio == nil && !n.useRates() {
 		n.note("Assumed the default radios, which send at 6 Mbit/s; --radio changes that.")
 	}
-	n.settleChannels()
+	if n.settleChannels(); standard == "" {
+		n.fitRadiosToRates()
+	}
 }
 
 // settleChannels gives the ends of each radio link a channel in common.

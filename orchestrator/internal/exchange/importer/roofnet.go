@@ -3,11 +3,13 @@ package importer
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/exchange/sheet"
 )
 
 // The columns of a Roofnet summary, which has no header.
@@ -31,43 +33,77 @@ const roofnetPower mesh.DBm = 23
 
 var roofnetStart = regexp.MustCompile(`^\d{5,}( \d+){4}$`)
 
-func isRoofnet(r row) bool {
-	return len(r.cells) == roofnetColumns && roofnetStart.MatchString(strings.Join(r.cells[:roofnetDelivery], " "))
+func isRoofnetRow(r sheet.Row) bool {
+	return len(r.Cells) == roofnetColumns && roofnetStart.MatchString(strings.Join(r.Cells[:roofnetDelivery], " "))
 }
 
-func (s *sheet) readRoofnet() error {
+// roofnetRows returns those from the first that fits, with any separator. Titles may stand above it.
+func roofnetRows(in *input, most int) ([]sheet.Row, sheet.Separator) {
+	separators, text := sheet.Separators(in.text)
+	for _, separator := range separators {
+		head, _ := sheet.Split(text, separator, titleRows)
+		first := slices.IndexFunc(head, isRoofnetRow)
+		if first >= 0 && !slices.ContainsFunc(head[:first], func(r sheet.Row) bool { return readHeader(r.Cells) != nil }) {
+			rows, _ := sheet.Split(text, separator, most)
+			return slices.DeleteFunc(rows[first:], sheet.Row.IsComment), separator
+		}
+	}
+	return nil, 0
+}
+
+func isRoofnet(in *input) bool {
+	rows, _ := roofnetRows(in, titleRows)
+	return isText(in) && rows != nil
+}
+
+const roofnetExpected = "expected Roofnet's 8 columns: experiment, test, phase, source, destination, delivery, signal and noise"
+
+func (n *network) readRoofnet() error {
+	s := &table{network: n, header: newHeader(make([]string, roofnetColumns), nil)}
+	if s.rows, s.marks.Separator = roofnetRows(n.input, maxRows); s.rows == nil {
+		return n.errorAt(0, roofnetExpected)
+	}
+	n.byHand = true
 	// margin sums signal less noise, weighted by the frames that it was read from.
 	type margin struct{ sum, weight float64 }
 	margins, measured := map[*link]margin{}, map[mesh.Rate]bool{}
-	for _, r := range s.rows {
-		if !isRoofnet(r) {
-			return s.errorAt(r.line, "expected Roofnet's %d columns: experiment, test, phase, source, destination, delivery, signal and noise", roofnetColumns)
+	s.eachRow(func() {
+		if !isRoofnetRow(s.row) {
+			s.fail(roofnetExpected)
+			return
 		}
-		experiment := r.cells[roofnetExperiment]
+		experiment := s.row.Cells[roofnetExperiment]
 		ending, _ := strconv.Atoi(experiment[len(experiment)-2:])
 		if ending >= len(roofnetRates) {
-			return s.errorAt(r.line, "the experiment %s has no known bit rate; those that end in 00 to 03 are 1, 2, 5.5 and 11 Mbit/s", experiment)
+			s.fail("the experiment %s has no known bit rate; those that end in 00 to 03 are 1, 2, 5.5 and 11 Mbit/s", experiment)
 		}
 		read := func(index int, title string) float64 {
-			value, ok := s.number(r, column{index: index, title: title}, map[string]float64{"": 1, "%": 0.01}, true)
+			value, ok := s.measure(s.row.Cell(index), column{title: title}, scales{small: true, factors: map[string]float64{"": 1, "%": 0.01}})
 			if !ok {
-				s.fail(r, "the %s is missing", title)
+				s.fail("the %s is missing", title)
 			}
 			return value
 		}
-		rate, delivery := roofnetRates[ending], read(roofnetDelivery, "delivery")
-		from, to := s.node(r.cells[roofnetSource]), s.node(r.cells[roofnetDestination])
-		if from == to {
-			s.tally("link", "Left out %s from a node to itself.")
-			continue
+		delivery, above := read(roofnetDelivery, "delivery"), read(roofnetSignal, "signal")-read(roofnetNoise, "noise")
+		if delivery < 0 || delivery > 1.05 {
+			s.fail("%g is no delivery ratio from 0 to 1", delivery)
 		}
+		if s.bad != nil {
+			return
+		}
+		from, to, _ := s.pair(s.row.Cells[roofnetSource], s.row.Cells[roofnetDestination])
+		if from == nil {
+			return
+		}
+		rate := roofnetRates[ending]
 		l, _ := s.link(ends{from: from, to: to})
-		if _, again := l.delivery[rate]; again || delivery < 0 || delivery > 1.05 {
-			return s.errorAt(r.line, "each pair needs one delivery ratio from 0 to 1 at each bit rate")
+		if _, again := l.delivery[rate]; again {
+			s.fail("the pair is listed twice at this bit rate")
+			return
 		}
 		l.delivery[rate], measured[rate] = min(delivery, 1), true
-		margins[l] = margin{margins[l].sum + delivery*(read(roofnetSignal, "signal")-read(roofnetNoise, "noise")), margins[l].weight + delivery}
-	}
+		margins[l] = margin{margins[l].sum + delivery*above, margins[l].weight + delivery}
+	})
 	for l, m := range margins {
 		l.oneWay = true
 		for rate := range measured {
@@ -78,7 +114,7 @@ func (s *sheet) readRoofnet() error {
 		}
 	}
 	s.channel, s.radio = 3, []string{"standard: 802.11b", "rate: auto", "ack_rate: 1Mbps", fmt.Sprintf("tx_power: %gdBm", roofnetPower), "sensitivity: -94dBm"}
-	s.note("Read %s as Roofnet's link summaries: the delivery of 1500-byte broadcasts, for each direction and bit rate.", s.file.Path)
+	s.note("They have the delivery of 1500-byte broadcasts, for each direction and bit rate.")
 	s.note("Took signal less noise, which are a card's readings, for dB above the model's noise. They only decide collisions and carrier sense.")
 	s.note("Assumed 802.11b on one channel, SampleRate, ACKs at 1 Mbit/s, and that a node defers to every node that it was measured to hear.")
 	return nil

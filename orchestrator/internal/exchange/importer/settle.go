@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
@@ -33,15 +34,16 @@ func (n *network) settle() error {
 		}
 	}
 	n.settleLinks()
-	for _, t := range n.tallies {
-		n.noteCount(t.things, t.noun, t.format)
-	}
+	n.noteTallies()
 	n.nameNodes()
+	if err := n.settleTracks(); err != nil {
+		return err
+	}
 	if err := n.settlePositions(); err != nil {
 		return err
 	}
 	n.settleRadios()
-	return n.settlePropagation()
+	return cmp.Or(n.settlePropagation(), n.settleEvents())
 }
 
 func (n *network) settleLinks() {
@@ -68,6 +70,8 @@ func (n *network) settlePropagation() error {
 		}
 	}
 	switch {
+	case n.propagation != "" && n.propagation != "model: none" && placed < len(n.nodes):
+		return n.errorAt(0, "there are no links, and no position for %s; give every node one", Count(len(n.nodes)-placed, "node"))
 	case n.propagation != "":
 	case !n.listsLinks && placed == len(n.nodes):
 		n.chooseReach()

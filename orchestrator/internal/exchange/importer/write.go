@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -63,7 +62,6 @@ func (n *network) write() []byte {
 	if n.events != nil {
 		out.add("events:")
 	}
-	slices.SortStableFunc(n.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
 	for _, e := range n.events {
 		out.add("  - {at: %s, %s}", seconds(e.at), e.keys())
 	}
@@ -117,11 +115,14 @@ func (m *node) keys() (keys []string) {
 	if m.at != nil {
 		keys = append(keys, "at: "+m.position.String())
 	}
-	if m.channels != nil {
+	if m.modes != nil {
+		var radios []string
+		for _, channel := range m.channels {
+			radios = append(radios, fmt.Sprintf("{channel: %d%s}", channel, m.modes[channel].keys()))
+		}
+		keys = append(keys, "radios: ["+strings.Join(radios, ", ")+"]")
+	} else if m.channels != nil {
 		keys = append(keys, "channels: "+strings.ReplaceAll(fmt.Sprintf("%d", m.channels), " ", ", "))
-	}
-	if m.radio != nil {
-		keys = append(keys, "radio: {"+strings.Join(m.radio, ", ")+"}")
 	}
 	if m.gateway {
 		keys = append(keys, "gateway: true")

@@ -40,9 +40,9 @@ func (a *Attachments) tracks(key document.Reader) mobility.Tracks {
 		return tracks
 	}
 	text, err := a.read(name)
-	var tracks mobility.Tracks
+	var file mobility.File
 	if err == nil {
-		tracks, err = mobility.Parse(text)
+		file, err = mobility.Parse(text)
 	}
 	if err != nil {
 		key.Errorf("%s: %v", document.Beside(a.folder, name), err)
@@ -51,8 +51,11 @@ func (a *Attachments) tracks(key document.Reader) mobility.Tracks {
 	if a.parsed == nil {
 		a.parsed = map[string]mobility.Tracks{}
 	}
-	a.parsed[name] = tracks
-	return tracks
+	if len(file.Skipped) > 0 {
+		key.Warnf("%s: bad lines are skipped, %d in all, from %v", document.Beside(a.folder, name), len(file.Skipped), file.Skipped[0])
+	}
+	a.parsed[name] = file.Tracks
+	return file.Tracks
 }
 
 func (a *Attachments) read(name string) (string, error) {

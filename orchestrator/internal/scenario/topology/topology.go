@@ -202,6 +202,7 @@ func Keys() schema.Keys {
 		"interferers": schema.Named(schema.Object(interfererKeys, "channel", "load")),
 		"routing":     schema.Object(routingKeys()),
 		"assumptions": schema.Anything, // the package scenario reads them
+		"events":      schema.Anything, // and these
 		"folder":      schema.Text.Is("What the paths in mounts are relative to."),
 	})
 }
