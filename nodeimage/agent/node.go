@@ -56,6 +56,10 @@ func (n *node) Drop(cause mesh.DropCause)    { n.note(action{Kind: dropPacket, T
 func (n *node) ReportRoute(route mesh.Route) { n.note(action{Kind: reportRoute, Route: &route}) }
 func (n *node) Log(line string)              { n.note(action{Kind: writeLog, Text: line}) }
 
+func (n *node) DropPacket(cause mesh.DropCause, packet []byte) {
+	n.note(action{Kind: dropPacket, Text: string(cause), Packet: packet})
+}
+
 func (n *node) Wire() mesh.Wire {
 	if !n.gateway {
 		return nil

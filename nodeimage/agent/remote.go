@@ -118,7 +118,7 @@ func (r *remote) apply(a *action) {
 	case deliverPacket:
 		node.Deliver(a.Packet)
 	case dropPacket:
-		node.Drop(mesh.DropCause(a.Text))
+		mesh.DropPacket(node, mesh.DropCause(a.Text), a.Packet)
 	case reportRoute:
 		node.ReportRoute(*a.Route)
 	case writeLog:

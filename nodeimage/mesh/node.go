@@ -24,13 +24,24 @@ type Node interface {
 
 	// Deliver hands a packet to the programs on this node.
 	Deliver(packet Packet)
-	// Drop counts a packet that the protocol gives up on.
+	// Drop counts a packet that the protocol gives up on. A flow's losses take it for the one that the present event
+	// has brought; see DropPacket.
 	Drop(cause DropCause)
 	// ReportRoute records a new, changed or lost route in the results. It has
 	// no effect on forwarding.
 	ReportRoute(route Route)
 	// Log writes a line to the log of the lab or run.
 	Log(line string)
+}
+
+// DropPacket is like Node.Drop, and says which packet it is, so that its flow's losses name the cause. It takes the
+// packet, or the payload of a frame that ends with it.
+func DropPacket(node Node, cause DropCause, packet []byte) {
+	if n, ok := node.(interface{ DropPacket(DropCause, []byte) }); ok {
+		n.DropPacket(cause, packet)
+	} else {
+		node.Drop(cause)
+	}
 }
 
 // Timer is a pending call from Node.After.

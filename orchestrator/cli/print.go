@@ -39,6 +39,13 @@ func printTable(t report.Table) error {
 	return nil
 }
 
+func printLines(lines []string) (err error) {
+	if lines != nil {
+		_, err = fmt.Println(strings.Join(lines, "\n"))
+	}
+	return err
+}
+
 func printFindings(r *report.Report) error {
 	err := printTable(report.Verdicts(r.Findings))
 	if r.Findings != nil {

@@ -33,7 +33,7 @@ func reportCommand() *cobra.Command {
 }
 
 func printReport(r *report.Report, path string) error {
-	err := errors.Join(printTable(r.Overview), printFindings(r))
+	err := errors.Join(printTable(r.Overview), printLines(r.Explanations), printFindings(r))
 	for _, warning := range r.Warnings {
 		say("warning: %s", warning)
 	}

@@ -87,7 +87,7 @@ func (r *Radio) judgePart(l *link) (intact bool) {
 	}
 	if tx.to == r {
 		if tx.counted++; !intact {
-			r.counters.Missed[l.miss]++
+			tx.missed(l.miss, 1, tx.start.Add(tx.partStart(index)))
 		}
 	}
 	return intact

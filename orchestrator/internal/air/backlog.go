@@ -9,8 +9,8 @@ import (
 type Backlog struct{ queue queue }
 
 // Offer counts a frame, and queues it if there is room.
-func (b *Backlog) Offer(frame mesh.Frame, off, full bool, c *Counters) {
-	if b.queue.admits(&frame, off, full, c) {
+func (b *Backlog) Offer(frame mesh.Frame, off, full bool, c *Counters, listener Listener) {
+	if b.queue.admits(&frame, off, full, c, listener) {
 		b.queue.push(task{frame: frame})
 	}
 }

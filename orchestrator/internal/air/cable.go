@@ -97,7 +97,7 @@ func (s *Socket) Send(frame mesh.Frame) { s.SendOn(ProtocolLane, frame) }
 
 // SendOn implements Port.
 func (s *Socket) SendOn(lane Lane, frame mesh.Frame) {
-	if s.queue.admits(&frame, s.off, s.QueueLength() >= s.limit, &s.counters) {
+	if s.queue.admits(&frame, s.off, s.QueueLength() >= s.limit, &s.counters, s.listener) {
 		s.queue.push(task{frame: frame, lane: lane})
 		s.serve()
 	}
@@ -130,6 +130,11 @@ func (s *Socket) finish() {
 		})
 	} else {
 		s.counters.Dropped[RetryLimit]++
+		if peer.off {
+			s.listener.Lost(t.frame.Payload, peer.mac, NodeDown)
+		} else {
+			s.listener.Lost(t.frame.Payload, t.frame.To, RetryLimit)
+		}
 	}
 	s.serve()
 	s.listener.Transmitted(s.index, t.lane, mesh.Report{Frame: t.frame, Acknowledged: acknowledged, Attempts: 1, Rate: s.cable.Rate})
@@ -137,16 +142,21 @@ func (s *Socket) finish() {
 
 func (s *Socket) receive(lane Lane, frame mesh.Reception) {
 	if s.off {
-		s.counters.Missed[NodeDown]++
+		s.miss(&frame, NodeDown)
 		return
 	}
 	if s.cable.Loss > 0 && s.stream.Float64() < s.cable.Loss {
-		s.counters.Missed[LinkLoss]++
+		s.miss(&frame, LinkLoss)
 		return
 	}
 	s.counters.Received++
 	s.counters.Airtime.Receiving += frame.Airtime
 	s.listener.Receive(s.index, lane, frame)
+}
+
+func (s *Socket) miss(frame *mesh.Reception, cause Cause) {
+	s.counters.Missed[cause]++
+	s.peer.listener.Lost(frame.Payload, s.mac, cause)
 }
 
 // PowerOn implements Port.

@@ -35,3 +35,4 @@ func (silent) Receive(int, Lane, mesh.Reception)  {}
 func (silent) Overhear(int, Lane, mesh.Reception) {}
 func (silent) Transmitted(int, Lane, mesh.Report) {}
 func (silent) Tuned(int)                          {}
+func (silent) Lost([]byte, mesh.MAC, Cause)       {}

@@ -34,6 +34,9 @@ const (
 	causes
 )
 
+// Causes is how many there are.
+const Causes = int(causes)
+
 var causeNames = [causes]string{
 	"queue_full", "retry_limit", "too_long", "node_down", "weak_signal", "link_loss",
 	"collision", "captured", "half_duplex", "off_channel", "wrong_standard", "burst_loss", "withdrawn",

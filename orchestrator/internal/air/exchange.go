@@ -14,6 +14,8 @@ type exchange struct {
 	// overdue is set when the timeout fell within a reception, whose end decides.
 	overdue bool
 	class   mesh.Class
+	// missed is why the attempt has failed, as far as that is known.
+	missed Cause
 	// deadline is the latest instant at which the answer may begin to arrive.
 	deadline mesh.Instant
 	timeout  *event.Timer
@@ -60,6 +62,7 @@ func (r *Radio) attempt() {
 		r.transmit(&e.data)
 		return
 	}
+	e.missed = RetryLimit
 	within, alone := phy.LongestAggregate, false
 	if c.control != nil {
 		c.mode, alone = c.control.mode(c.failures)
@@ -225,9 +228,12 @@ func (r *Radio) finish(received uint64, all bool) {
 		acknowledged := received>>(m.sequence-e.data.floor)&1 != 0
 		switch {
 		case acknowledged || e.data.broadcast:
-			r.counters.Sent++
+			if r.counters.Sent++; e.data.broadcast && m.hostsData() {
+				r.lose(m.frame.Payload, mesh.Broadcast, WeakSignal)
+			}
 		case all || r.expired(m):
 			r.counters.Dropped[RetryLimit]++
+			r.lose(m.frame.Payload, m.frame.To, e.missed)
 			lost = true
 		default:
 			s.frames[kept] = *m

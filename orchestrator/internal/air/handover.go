@@ -96,7 +96,7 @@ func (o *reordering) release(to *Radio, floor uint64) {
 		if o.expected = max(o.expected, h.sequence+1); h.life == to.life {
 			to.handOver(h.lane, &h.frame, h.delay)
 		} else {
-			to.counters.Missed[NodeDown]++
+			to.loseToPower(&h.frame)
 		}
 	}
 	if count > 0 {
@@ -127,7 +127,7 @@ func (r *Radio) handOverLater(lane Lane, frame mesh.Reception, delay time.Durati
 	frame.Payload = bytes.Clone(frame.Payload) // its sender will be done with it sooner
 	r.events.At(r.now().Add(delay), func() {
 		if r.state == off {
-			r.counters.Missed[NodeDown]++
+			r.loseToPower(&frame)
 		} else {
 			r.handOver(lane, &frame, 0)
 		}

@@ -103,3 +103,5 @@ func near(t *testing.T, what string, got, want, within float64) {
 		t.Errorf("%s is %g, want %g ± %g", what, got, want, within)
 	}
 }
+
+func (*station) Lost([]byte, mesh.MAC, Cause) {}

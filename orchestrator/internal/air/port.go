@@ -30,4 +30,9 @@ type Listener interface {
 	Overhear(port int, lane Lane, frame mesh.Reception)
 	Transmitted(port int, lane Lane, report mesh.Report)
 	Tuned(port int)
+	// Lost alone may be called from inside a call, and must not call a port. It says that one of the node's frames was
+	// given up on its way to an address, which is zero if that had no part in it. The frame may have arrived all the
+	// same, if only its ACKs were lost. A host's broadcast is Lost for each radio in range that misses it, and then
+	// for Broadcast, which stands for those out of range. What a port holds when it loses power is not reported.
+	Lost(payload []byte, to mesh.MAC, cause Cause)
 }

@@ -103,32 +103,38 @@ func (q *queue) drop() {
 }
 
 // pushOut removes the last frame without priority, if there is one.
-func (q *queue) pushOut() bool {
+func (q *queue) pushOut() (frame mesh.Frame, found bool) {
 	for i := len(q.tasks) - 1; i >= q.head; i-- {
 		if q.tasks[i].yields() {
+			frame = q.tasks[i].frame
 			q.tasks = slices.Delete(q.tasks, i, i+1)
 			q.frames--
-			return true
+			return frame, true
 		}
 	}
-	return false
+	return frame, false
 }
 
-// admits counts a frame as offered, and as dropped unless there is room for it.
-func (q *queue) admits(frame *mesh.Frame, off, full bool, c *Counters) bool {
+// admits counts a frame as offered, and as dropped unless there is room for it. The listener may be nil.
+func (q *queue) admits(frame *mesh.Frame, off, full bool, c *Counters, listener Listener) (admitted bool) {
 	c.Offered++
+	payload, to, cause := frame.Payload, frame.To, QueueFull
 	switch {
 	case off:
-		c.Dropped[NodeDown]++
+		to, cause = mesh.MAC{}, NodeDown
 	case len(frame.Payload) > mesh.MaxPayload:
-		c.Dropped[TooLong]++
-	case full:
-		c.Dropped[QueueFull]++
-		return frame.Priority && q.pushOut()
-	default:
+		cause = TooLong
+	case !full:
 		return true
+	case frame.Priority:
+		if other, found := q.pushOut(); found {
+			payload, to, admitted = other.Payload, other.To, true
+		}
 	}
-	return false
+	if c.Dropped[cause]++; listener != nil {
+		listener.Lost(payload, to, cause)
+	}
+	return admitted
 }
 
 // withdraw removes a protocol's frames for one address, and hands them back in an event of their own.
@@ -148,6 +154,7 @@ func (q *queue) withdraw(to mesh.MAC, c *Counters, events *event.Queue, port int
 	c.Dropped[Withdrawn] += int64(len(frames))
 	events.At(events.Now(), func() {
 		for _, frame := range frames {
+			listener.Lost(frame.Payload, to, Withdrawn)
 			listener.Transmitted(port, ProtocolLane, mesh.Report{Frame: frame})
 		}
 	})

@@ -75,6 +75,8 @@ type Radio struct {
 	life     int
 	stream   *rand.Rand
 	counters Counters
+	// misses is the first of a list, with an entry for each receiver and channel.
+	misses *missLog
 }
 
 func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings Settings) *Radio {
@@ -188,7 +190,7 @@ func (r *Radio) SendOn(lane Lane, frame mesh.Frame) {
 		class = frame.EffectiveClass()
 	}
 	c := &r.categories[class]
-	if !c.queue.admits(&frame, r.state == off, c.length() >= r.settings.Queue, &r.counters) {
+	if !c.queue.admits(&frame, r.state == off, c.length() >= r.settings.Queue, &r.counters, r.listener) {
 		return
 	}
 	if c.length() == 0 {
@@ -199,13 +201,18 @@ func (r *Radio) SendOn(lane Lane, frame mesh.Frame) {
 	}
 }
 
-// Overflows counts a frame as dropped if the queue of its class is full, so that it need not be made.
+// Overflows counts a frame as dropped if the queue of its class is full, so that it need not be made. The listener
+// is not told.
 func (r *Radio) Overflows(class mesh.Class) bool {
 	if !r.access.edca {
 		class = mesh.BestEffort
 	}
-	c := &r.categories[class]
-	return c.length() >= r.settings.Queue && !c.queue.admits(&mesh.Frame{}, r.state == off, true, &r.counters)
+	full := r.categories[class].length() >= r.settings.Queue
+	if full {
+		r.counters.Offered++
+		r.counters.Dropped[QueueFull]++
+	}
+	return full
 }
 
 // Withdraw implements mesh.Radio.

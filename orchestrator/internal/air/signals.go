@@ -19,7 +19,7 @@ func (tx *transmission) signalsStart() {
 			l.power, l.stay = l.mean, to.stay
 		} else if !l.arrive(tx) {
 			if to.state == listening && tx.broadcast && tx.expectedOver(l) { // it has faded away
-				to.counters.Missed[WeakSignal]++
+				tx.missedBy(to, WeakSignal)
 			}
 			continue
 		}
@@ -72,16 +72,15 @@ func (tx *transmission) signalsEnd(now mesh.Instant, sensed bool) {
 			}
 		}
 		if to == tx.to {
-			reached = true
-		} else if !tx.broadcast || !tx.expectedOver(l) {
-			continue
-		}
-		if !received {
-			to.counters.Missed[l.miss] += tx.uncounted()
+			if reached = true; !received {
+				tx.missed(l.miss, tx.uncounted(), tx.start)
+			}
+		} else if tx.broadcast && !received && tx.expectedOver(l) {
+			tx.missedBy(to, l.miss)
 		}
 	}
 	if !reached && tx.to != nil && !tx.elsewhere {
-		tx.to.counters.Missed[tx.to.whyUnreached(tx.channel)] += tx.uncounted()
+		tx.missed(tx.to.whyUnreached(tx.channel), tx.uncounted(), tx.start)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
 	"meshlab/orchestrator/internal/result"
@@ -54,7 +55,7 @@ func (f *Folder) writeTables(tables ...*result.Table) error {
 func (f *Folder) TablesLag() bool {
 	stored := f.Stored(Whole)
 	for _, table := range result.Tables {
-		if _, err := os.Stat(filepath.Join(f.Path, table.File())); err != nil && table != result.Runs { // which a release did not write
+		if _, err := os.Stat(filepath.Join(f.Path, table.File())); err != nil && !slices.Contains(result.Later, table) {
 			return stored > 0
 		}
 	}

@@ -40,6 +40,8 @@ type Report struct {
 	Overview      Table
 	Findings      []Finding
 	Sensitivities []Sensitivity
+	// Explanations say why the worst flows lost packets.
+	Explanations []string
 	// Soundness has an entry for each experiment.
 	Soundness []Soundness
 	// Warnings say why the numbers may mislead, and which plots are missing.
@@ -53,7 +55,7 @@ func Write(folder Folder, alternatives []Alternative) (*Report, error) {
 	if err := t.writeSummary(); err != nil {
 		return nil, err
 	}
-	r := &Report{Overview: t.overview()}
+	r := &Report{Overview: t.overview(), Explanations: t.explain()}
 	counts := t.count()
 	r.Warnings = counts.warnings(e.Runs())
 	if t.judgeRuns(r, counts.lateRuns); folder.Staleness != "" {
@@ -123,7 +125,7 @@ func (c counts) warnings(planned int) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("in %d of %d runs the machine fell behind the real clock (kept_up is false), and they are included", c.lateRuns, c.runs))
 	}
 	if c.silentFlows > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of %d flows delivered nothing. They count as 0 in delivery and goodput, and have no delay or hops; %s says why", c.silentFlows, c.flows, result.Drops.File()))
+		warnings = append(warnings, fmt.Sprintf("%d of %d flows delivered nothing. They count as 0 in delivery and goodput, and have no delay or hops; %s says why", c.silentFlows, c.flows, result.Losses.File()))
 	}
 	return warnings
 }

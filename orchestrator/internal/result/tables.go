@@ -27,7 +27,9 @@ var (
 	Positions = &Table{"positions", []string{"time_s", "node", "x_m", "y_m"}}
 	Steps     = &Table{"search", []string{"step", "load", "delivery_ratio", "goodput_mbps", "chosen"}}
 
-	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links, Positions, Steps, Runs}
+	Tables = []*Table{Flows, Throughputs, Radios, Drops, Changes, Overheads, Nodes, Links, Positions, Steps, Runs, Losses, LossSeries, Paths, Misses}
+	// Later lists those that the folders of earlier releases lack.
+	Later = []*Table{Runs, Losses, LossSeries, Paths, Misses}
 )
 
 // FlowID names a flow.

@@ -70,6 +70,11 @@ type Flow struct {
 	rateSpread mesh.Rate
 }
 
+// BroadcastRadio returns the radio that sends a broadcast flow. It is the first, if a protocol's plan has taken the channel away.
+func (f *Flow) BroadcastRadio(planned *topology.Topology) int {
+	return max(0, planned.Nodes[f.From].RadioOn(f.Broadcast))
+}
+
 // maxFlows leaves each flow a port of its own.
 const maxFlows = 20000
 

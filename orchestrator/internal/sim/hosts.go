@@ -76,19 +76,28 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 		h, sample := hs.at(flow.From), marked(mesh.NewUDP(from, to, port, make([]byte, flow.Size)), flow.Class)
 		headers := sample[:len(sample)-flow.Size]
 		return func(payload []byte) {
-			if h.forwarder == nil || !node.Up() || !h.forwarder.overflows(to, flow.Class) {
-				packet := hs.spares.take()
-				if cap(packet) < len(sample) {
-					packet = make([]byte, 0, len(sample))
-				}
-				h.send(append(append(packet, headers...), payload...))
+			packet := hs.spares.take()
+			if cap(packet) < len(sample) {
+				packet = make([]byte, 0, len(sample))
 			}
+			h.send(append(append(packet, headers...), payload...))
 		}, nil
 	}
-	radio := hs.network.Topology.Nodes[flow.From].RadioOn(flow.Broadcast)
+	radio := flow.BroadcastRadio(hs.network.Topology)
 	return func(payload []byte) {
 		node.SendFrame(radio, mesh.Frame{To: mesh.Broadcast, Type: mesh.TypeIPv4, Payload: marked(mesh.NewUDP(from, mesh.Everyone, port, payload), flow.Class)})
 	}, nil
+}
+
+// Overflows implements traffic.Foreseeing.
+func (hs *hosts) Overflows(flow *scenario.Flow) func() (topology.NodeID, bool) {
+	h, to := hs.at(flow.From), topology.Address(flow.To)
+	return func() (topology.NodeID, bool) {
+		if h.forwarder == nil || !h.node.Up() {
+			return 0, false
+		}
+		return h.forwarder.overflows(to, flow.Class)
+	}
 }
 
 func (hs *hosts) Echoes(flow *scenario.Flow, id mesh.Port, arrive traffic.Arrival) (func([]byte), error) {

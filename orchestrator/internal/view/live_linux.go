@@ -45,7 +45,7 @@ func (l *Lab) Picture(q Question) (Picture, error) {
 	}
 	l.measure(reply.Scene)
 	reply.Scene.Traffic = l.recent
-	return Picture{*reply.Scene, l.throughput}, nil
+	return Picture{Scene: *reply.Scene, Throughput: l.throughput}, nil
 }
 
 // measure turns running totals into what was carried lately.

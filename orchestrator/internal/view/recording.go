@@ -29,6 +29,9 @@ type recording struct {
 	traffic  []scene.Traffic
 	// goodput has the megabits that arrived in each interval.
 	goodput map[time.Duration]float64
+	// courses goes with flows.
+	flows   []scene.Flow
+	courses []scene.Course
 	late    bool
 	// warmup is how long it really lasted, or zero if that was not noted.
 	warmup time.Duration
@@ -74,6 +77,9 @@ func (r *recording) take(row row) {
 	switch {
 	case row.table == result.Flows:
 		r.late = r.late || row.text("kept_up") == "false"
+		r.takeFlow(row)
+	case row.table == result.Paths || row.table == result.LossSeries:
+		r.takeCourse(row)
 	case row.table == result.Runs:
 		r.warmup = parseSeconds(row.text("warmup_s"))
 	case row.table == result.Throughputs:

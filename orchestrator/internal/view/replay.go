@@ -20,6 +20,8 @@ type replay struct {
 	outline Outline
 	*recording
 	stage *stage
+	// interval is the run's.
+	interval time.Duration
 	// applied counts the changes that the stage has had.
 	applied int
 	// events has the run's changes of links and places by time, and played counts those that the stage has had.
@@ -61,8 +63,8 @@ func (r *replay) load(number int) error {
 	r.recording, r.stage, r.applied = recorded, newStage(run.Topology, run.Seed, run.Flows), 0
 	r.events, r.played = slices.DeleteFunc(run.Events, func(e scenario.Event) bool { return e.Kind != scenario.Link && e.Kind != scenario.Move }), 0
 	slices.SortStableFunc(r.events, func(a, b scenario.Event) int { return cmp.Compare(a.At, b.At) })
-	r.outline = Outline{
-		Mode: Replay, Run: number, Runs: r.outline.Runs, Start: -max(run.Warmup, r.warmup).Seconds(), End: run.Duration.Seconds(), Late: r.late, Throughput: r.throughput(run),
+	r.interval, r.outline = run.Interval, Outline{
+		Mode: Replay, Run: number, Runs: r.outline.Runs, Start: -max(run.Warmup, r.warmup).Seconds(), End: run.Duration.Seconds(), Late: r.late, Throughput: r.throughput(run), Flows: r.flows,
 	}
 	for _, c := range r.changes {
 		if c.Kind != result.RouteChange && c.Kind != result.ChannelChange {
@@ -94,7 +96,7 @@ func (r *replay) Picture(q Question) (Picture, error) {
 	if r.topology.Routing.Config == nil && !slices.ContainsFunc(r.changes, func(c change) bool { return c.Kind == result.RouteChange }) {
 		b.Traffic = r.traffic
 	}
-	return Picture{Scene: b.Scene}, nil
+	return Picture{Scene: b.Scene, Flow: r.course(q.Flow, r.interval)}, nil
 }
 
 func (*replay) Obey(Order) error { return errNoLab }

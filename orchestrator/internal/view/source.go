@@ -23,6 +23,8 @@ type Question struct {
 	Run      int
 	Time     time.Duration
 	Selected string
+	// Flow counts from 1. Zero is none.
+	Flow int
 }
 
 // Outline is what changes only with the run. Times are in seconds.
@@ -38,6 +40,8 @@ type Outline struct {
 	// Events are the experiment's.
 	Events     []Event `json:"events"`
 	Throughput Series  `json:"throughput"`
+	// Flows are those of a replay.
+	Flows []scene.Flow `json:"flows"`
 }
 
 // Choice is a stored run.
@@ -59,6 +63,8 @@ type Series [][2]float64
 type Picture struct {
 	scene.Scene
 	Throughput Series `json:"throughput,omitempty"`
+	// Flow is the one that was asked for.
+	Flow *scene.Course `json:"flow,omitempty"`
 }
 
 // Source is what the page shows. The server calls one method at a time.

@@ -49,7 +49,7 @@ func (p *protocol) forward(packet mesh.Packet, from *link) {
 	case !r.valid && from == nil && p.owns(packet.Source()):
 		p.hold(packet)
 	default:
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 		if p.quiet() && from != nil {
 			p.quietUntil = p.node.Now().Add(p.deletePeriod())
 		}

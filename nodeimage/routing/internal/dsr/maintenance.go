@@ -51,7 +51,7 @@ func (p *protocol) rescue(m *message) {
 	}
 	path := p.routeTo(m.header.Destination())
 	if path == nil || m.salvage == maxSalvageCount {
-		p.node.Drop(mesh.BrokenRoute)
+		mesh.DropPacket(p.node, mesh.BrokenRoute, m.inner())
 		return
 	}
 	m.path, m.next, m.salvage = path, 1, m.salvage+1

@@ -100,7 +100,7 @@ func (p *protocol) forward(packet mesh.Packet) {
 	} else if next, ok := packet.Relayed(); ok {
 		p.Send(next)
 	} else {
-		p.node.Drop(mesh.TTLExpired)
+		mesh.DropPacket(p.node, mesh.TTLExpired, packet)
 	}
 }
 
@@ -114,7 +114,7 @@ func (p *protocol) Send(packet mesh.Packet) {
 		r = p.gateway
 	}
 	if r == nil || r.via == nil {
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 		return
 	}
 	r.via.radio.Send(mesh.Frame{To: r.via.mac, Type: mesh.TypeIPv4, Payload: packet})

@@ -46,7 +46,7 @@ func (p *protocol) route(packet mesh.Packet, descending bool) {
 	case below != nil || !descending && p.parent == nil && p.asked != nil:
 		p.hold(heldPacket{packet, descending})
 	case descending || p.parent == nil && !p.isGateway():
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 	case p.parent != nil:
 		p.forward(&p.parent.link, packet)
 	default:
@@ -56,7 +56,7 @@ func (p *protocol) route(packet mesh.Packet, descending bool) {
 
 func (p *protocol) hold(h heldPacket) {
 	if len(p.held) == maxHeld {
-		p.node.Drop(mesh.BufferFull)
+		mesh.DropPacket(p.node, mesh.BufferFull, h.packet)
 		return
 	}
 	p.held = append(p.held, h)

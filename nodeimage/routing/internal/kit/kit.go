@@ -45,7 +45,7 @@ func Arrive(node mesh.Node, packet mesh.Packet, onward func(mesh.Packet)) {
 	} else if next, ok := packet.Relayed(); ok {
 		onward(next)
 	} else {
-		node.Drop(mesh.TTLExpired)
+		mesh.DropPacket(node, mesh.TTLExpired, packet)
 	}
 }
 

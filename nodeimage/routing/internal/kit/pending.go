@@ -32,8 +32,8 @@ func (p *Pending) Hold(to mesh.Address, packet mesh.Packet) {
 		return
 	}
 	if len(s.packets) == heldPackets {
+		mesh.DropPacket(p.Node, mesh.BufferFull, s.packets[0])
 		s.packets = s.packets[1:]
-		p.Node.Drop(mesh.BufferFull)
 	}
 	s.packets = append(s.packets, packet)
 }
@@ -50,8 +50,8 @@ func (p *Pending) start(to mesh.Address, packets []mesh.Packet) {
 			s.timer = p.Node.After(wait, func() { ask(attempt + 1) })
 			return
 		}
-		for range p.Release(to) {
-			p.Node.Drop(mesh.NoRoute)
+		for _, packet := range p.Release(to) {
+			mesh.DropPacket(p.Node, mesh.NoRoute, packet)
 		}
 	}
 	ask(0)

@@ -46,7 +46,7 @@ func (p *protocol) giveUp(m *message) {
 		p.Send(packet)
 		return
 	}
-	p.node.Drop(mesh.BrokenRoute)
+	mesh.DropPacket(p.node, mesh.BrokenRoute, m.data)
 	if now, key := p.node.Now(), [2]mesh.Address{m.path[0], lost}; now >= p.complained[key] && m.at > 1 {
 		p.complained[key] = now.Add(pause)
 		p.pass(&message{kind: errorKind, path: m.path[:m.at], at: m.at - 2, target: lost})

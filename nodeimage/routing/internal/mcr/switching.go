@@ -51,7 +51,7 @@ func (s *switcher) queueOf(channel mesh.Channel) *channelQueue {
 func (s *switcher) send(channel mesh.Channel, frame mesh.Frame) {
 	q := s.queueOf(channel)
 	if q == nil || len(frame.Payload) > mesh.MaxPayload {
-		s.node.Drop(mesh.BrokenRoute)
+		mesh.DropPacket(s.node, mesh.BrokenRoute, frame.Payload)
 		return
 	}
 	place := len(q.frames)
@@ -61,8 +61,9 @@ func (s *switcher) send(channel mesh.Channel, frame mesh.Frame) {
 		}
 	}
 	if q.frames = slices.Insert(q.frames, place, queued{frame, s.node.Now()}); len(q.frames) > s.radio.QueueLimit() {
-		q.frames = q.frames[:len(q.frames)-1]
-		s.node.Drop(mesh.BufferFull)
+		last := len(q.frames) - 1
+		mesh.DropPacket(s.node, mesh.BufferFull, q.frames[last].Payload)
+		q.frames = q.frames[:last]
 	}
 	s.serve()
 }

@@ -16,7 +16,7 @@ const tunnelPort mesh.Port = 5212
 func (p *protocol) exit(m *message, packet mesh.Packet) {
 	switch wire := p.node.Wire(); {
 	case wire == nil:
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 	case m.flags&splitFlag == 0:
 		wire.Send(packet)
 	case m.gateway == p.self:

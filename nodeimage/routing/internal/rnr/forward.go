@@ -47,7 +47,7 @@ func (p *protocol) transmit(m *message) {
 	n := p.neighbours.Get(to)
 	if n == nil || n.failures >= failureLimit {
 		if m.kind == dataKind {
-			p.node.Drop(mesh.BrokenRoute)
+			mesh.DropPacket(p.node, mesh.BrokenRoute, m.data)
 			p.complain(m, n)
 		}
 		return

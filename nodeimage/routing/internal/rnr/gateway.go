@@ -83,7 +83,7 @@ func (p *protocol) sendOut(packet mesh.Packet) {
 	}
 	path := p.chooseGateway()
 	if path.Nodes == nil {
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 		return
 	}
 	p.gatewayUsed = p.node.Now()

@@ -73,7 +73,7 @@ func (p *protocol) split(packet mesh.Packet) {
 	}
 	if path.Nodes == nil {
 		f.shares = nil
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 		return
 	}
 	f.sequence++

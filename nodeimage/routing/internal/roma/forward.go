@@ -59,7 +59,7 @@ func (p *protocol) sendAlong(k kind, r route, next int, payload []byte) {
 	port, n := p.portOn(r[next].channel), p.neighbours.Get(r[next])
 	if port == nil || n == nil || n.heard == 0 {
 		if k == data {
-			p.node.Drop(mesh.BrokenRoute)
+			mesh.DropPacket(p.node, mesh.BrokenRoute, payload)
 		}
 		return
 	}
@@ -137,6 +137,6 @@ func (p *protocol) Send(packet mesh.Packet) {
 	case p.path != nil:
 		p.sendAlong(data, p.upward(), 1, packet)
 	default:
-		p.node.Drop(mesh.NoRoute)
+		mesh.DropPacket(p.node, mesh.NoRoute, packet)
 	}
 }

@@ -58,7 +58,7 @@ func (p *protocol) sendHome(port *port, frame mesh.Frame) {
 	case len(port.held) < port.QueueLimit():
 		port.held = append(port.held, frame)
 	default:
-		p.node.Drop(mesh.BufferFull)
+		mesh.DropPacket(p.node, mesh.BufferFull, frame.Payload)
 	}
 }
 

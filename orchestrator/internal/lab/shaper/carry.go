@@ -74,6 +74,11 @@ func (st *station) finish() {
 		st.counters.Sent++
 	} else {
 		st.counters.Dropped[air.RetryLimit]++
+		cause := air.RetryLimit
+		if to := st.shaper.byMAC[frame.To]; to != nil && to.off {
+			cause = air.NodeDown
+		}
+		st.node.Listener().Lost(frame.Payload, frame.To, cause)
 	}
 	for _, l := range st.links {
 		to := l.to
@@ -102,6 +107,7 @@ func (st *station) handOver(frame mesh.Reception) {
 	switch {
 	case st.off:
 		st.counters.Missed[air.NodeDown]++
+		st.shaper.byMAC[frame.From].node.Listener().Lost(frame.Payload, st.MAC(), air.NodeDown)
 	case frame.To == st.MAC() || frame.To.IsGroup():
 		st.counters.Received++
 		st.node.Listener().Receive(st.Index(), air.ProtocolLane, frame)

@@ -72,6 +72,8 @@ func (tuning) Receive(int, air.Lane, mesh.Reception)  {}
 func (tuning) Overhear(int, air.Lane, mesh.Reception) {}
 func (tuning) Transmitted(int, air.Lane, mesh.Report) {}
 
+func (tuning) Lost([]byte, mesh.MAC, air.Cause) {}
+
 func (t tuning) Tuned(port int) {
 	t.switching = false
 	t.arrive()
@@ -90,7 +92,7 @@ func (st *station) QueueLength() int {
 }
 
 func (st *station) Send(frame mesh.Frame) {
-	st.backlog.Offer(frame, st.off, st.QueueLength() >= st.QueueLimit(), &st.counters)
+	st.backlog.Offer(frame, st.off, st.QueueLength() >= st.QueueLimit(), &st.counters, st.node.Listener())
 	st.serve()
 }
 

@@ -76,7 +76,7 @@ func (l *lab) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.Arri
 	}
 	if err == nil && flow.Broadcast != 0 {
 		to = socketAddress(mesh.Everyone.IP(), port)
-		radio := h.PortName(l.topology.Nodes[flow.From].RadioOn(flow.Broadcast))
+		radio := h.PortName(flow.BroadcastRadio(l.topology))
 		err = errors.Join(unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_BROADCAST, 1), unix.BindToDevice(fd, radio))
 	}
 	return func(payload []byte) { h.CountUnroutable(h.sendDatagram(fd, payload, to)) }, err

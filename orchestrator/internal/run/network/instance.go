@@ -72,11 +72,18 @@ func (i *Instance) Rand() *rand.Rand {
 // Deliver implements mesh.Node.
 func (i *Instance) Deliver(packet mesh.Packet) {
 	i.node.network.Observer.Delivered(i.node.id, packet)
-	i.node.host.Deliver(packet)
+	if n := i.node; packet.Destination() == i.Address() {
+		n.host.Deliver(packet)
+	} else {
+		n.network.Tracer.ToKernel(n.id, packet, func() { n.host.Deliver(packet) })
+	}
 }
 
 // Drop implements mesh.Node.
 func (i *Instance) Drop(cause mesh.DropCause) { i.node.Drop(cause) }
+
+// DropPacket serves mesh.DropPacket.
+func (i *Instance) DropPacket(cause mesh.DropCause, packet []byte) { i.node.dropPacket(cause, packet) }
 
 // ReportRoute implements mesh.Node.
 func (i *Instance) ReportRoute(route mesh.Route) {

@@ -17,6 +17,7 @@ func (l *listener) Receive(port int, lane air.Lane, frame mesh.Reception) {
 	if n.stations != nil {
 		n.noteReception(port, &frame)
 	}
+	n.network.Tracer.Reached(n.id, topology.AddressOf(frame.From), n.tuned[port], frame.Payload, frame.To.IsGroup())
 	if lane == air.ProtocolLane {
 		if n.enter() {
 			n.protocol.Receive(n.instance.radios[port], frame)
@@ -27,7 +28,7 @@ func (l *listener) Receive(port int, lane air.Lane, frame mesh.Reception) {
 	if packet, ok := mesh.ParsePacket(frame.Payload); ok && frame.Type == mesh.TypeIPv4 && packet.Destination() == topology.Address(n.id) {
 		n.network.Observer.Delivered(n.id, packet)
 	}
-	n.host.Receive(port, frame)
+	n.network.Tracer.ToKernel(n.id, frame.Payload, func() { n.host.Receive(port, frame) })
 }
 
 func (l *listener) Overhear(port int, lane air.Lane, frame mesh.Reception) {
@@ -61,4 +62,8 @@ func (l *listener) Tuned(port int) {
 		n.protocol.Tuned(n.instance.radios[port])
 		n.leave()
 	}
+}
+
+func (l *listener) Lost(payload []byte, to mesh.MAC, cause air.Cause) {
+	l.network.Tracer.Lost(l.id, payload, to, cause)
 }

@@ -8,6 +8,7 @@ import (
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/base/event"
 	"meshlab/orchestrator/internal/base/random"
+	"meshlab/orchestrator/internal/run/trace"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
@@ -32,6 +33,8 @@ type Network struct {
 	// Reshape, if it is set, is told of the sites that have moved or had a link changed.
 	Reshape   func(sites ...topology.NodeID)
 	Addresses Addresses
+	// Tracer is nil unless there are flows to follow.
+	Tracer *trace.Tracer
 
 	nodes    []Node
 	internet Node

@@ -99,12 +99,14 @@ func (n *Node) Fail() {
 	for _, radio := range n.ports {
 		radio.PowerOff()
 	}
+	n.network.Tracer.PowerChanged(n.id, false)
 	n.network.Observer.PowerChanged(n.id, false)
 }
 
 // Restore boots a failed node, with its radios on their first channels.
 func (n *Node) Restore() {
 	if !n.Up() {
+		n.network.Tracer.PowerChanged(n.id, true)
 		n.network.Observer.PowerChanged(n.id, true)
 		n.boot()
 	}
@@ -112,7 +114,7 @@ func (n *Node) Restore() {
 
 // Send hands a packet from the host to the protocol.
 func (n *Node) Send(packet mesh.Packet) {
-	switch {
+	switch n.network.Tracer.Taken(n.id, packet); {
 	case n.busy:
 		n.held = append(n.held, packet)
 	case n.enter():
@@ -124,7 +126,12 @@ func (n *Node) Send(packet mesh.Packet) {
 }
 
 // SendFrame puts a frame from the host on a radio, past the protocol.
-func (n *Node) SendFrame(radio int, frame mesh.Frame) { n.ports[radio].SendOn(air.HostLane, frame) }
+func (n *Node) SendFrame(radio int, frame mesh.Frame) {
+	if !frame.Control {
+		n.network.Tracer.Taken(n.id, frame.Payload)
+	}
+	n.ports[radio].SendOn(air.HostLane, frame)
+}
 
 // Ports returns the node's radios, and then its cables.
 func (n *Node) Ports() []air.Port { return n.ports }
@@ -176,8 +183,11 @@ func (n *Node) leave() {
 	n.held, n.busy = n.held[:0], false
 }
 
-// Drop counts a packet that the node gives up on.
-func (n *Node) Drop(cause mesh.DropCause) {
+// Drop counts the packet that the node is dealing with as given up.
+func (n *Node) Drop(cause mesh.DropCause) { n.dropPacket(cause, nil) }
+
+func (n *Node) dropPacket(cause mesh.DropCause, packet []byte) {
+	n.network.Tracer.Dropped(n.id, cause, packet)
 	if n.drops == nil {
 		n.drops = map[mesh.DropCause]int64{}
 	}

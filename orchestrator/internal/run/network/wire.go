@@ -19,8 +19,8 @@ type wire struct {
 }
 
 type crossing struct {
-	to     *Node
-	packet mesh.Packet
+	from, to *Node
+	packet   mesh.Packet
 }
 
 func (w *wire) connect(n *Network) {
@@ -33,13 +33,13 @@ func (w *wire) connect(n *Network) {
 func (w *wire) send(from *Node, packet mesh.Packet) {
 	to := w.exit(packet.Destination())
 	if to == nil || to == from {
-		from.Drop(mesh.NoRoute)
+		from.dropPacket(mesh.NoRoute, packet)
 		return
 	}
 	if to.id == topology.Internet {
 		(*wirePort)(from).Claim(packet.Source())
 	}
-	w.waiting = append(w.waiting, crossing{to, packet})
+	w.waiting = append(w.waiting, crossing{from, to, packet})
 	if !w.timer.Pending() {
 		w.timer.After(0)
 	}
@@ -67,7 +67,8 @@ func (w *wire) exit(address mesh.Address) *Node {
 
 func (w *wire) cross() {
 	for i := 0; i < len(w.waiting); i++ { // a call may add to it
-		if c := w.waiting[i]; c.to.enter() {
+		c := w.waiting[i]
+		if w.network.Tracer.Reached(c.to.id, topology.Address(c.from.id), mesh.Wired, c.packet, false); c.to.enter() {
 			c.to.protocol.FromWire(c.packet)
 			c.to.leave()
 		} else {

@@ -8,6 +8,7 @@ import (
 	"meshlab/orchestrator/internal/base/event"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // A datagram's payload starts with its number (4 bytes) and the time of sending (8).
@@ -38,6 +39,7 @@ func (f *flow) startDatagrams() error {
 			return
 		}
 		f.received++
+		f.trace.Arrived(binary.BigEndian.Uint32(payload))
 		f.countHops(ttl)
 		if age := now.Sub(sent); f.Transport == scenario.UDP {
 			f.countDelay(age)
@@ -49,11 +51,21 @@ func (f *flow) startDatagrams() error {
 		return err
 	}
 	payload := make([]byte, f.Size)
+	overflows := func() (topology.NodeID, bool) { return 0, false }
+	if hosts, can := f.hosts.(Foreseeing); can && f.Transport == scenario.UDP && f.Broadcast == 0 {
+		overflows = hosts.Overflows(f.Flow)
+	}
 	f.repeat(gap, func() {
-		binary.BigEndian.PutUint32(payload, uint32(f.numbered))
+		number := uint32(f.numbered)
 		f.numbered++
-		binary.BigEndian.PutUint64(payload[4:], uint64(f.events.Now()))
 		f.sent++
+		if next, full := overflows(); full {
+			f.trace.Overflowed(next)
+			return
+		}
+		binary.BigEndian.PutUint32(payload, number)
+		binary.BigEndian.PutUint64(payload[4:], uint64(f.events.Now()))
+		f.trace.Sent(number)
 		send(payload)
 	})
 	return nil

@@ -38,6 +38,7 @@ func (f *flow) recordTool(recorder result.Recorder, row result.Flow) error {
 	copy(active, figures.Seconds)
 	row.Goodput = result.Mbps(total(active), f.Duration)
 	recorder.Record(row)
+	f.trace.Record(recorder, row)
 	for i, bytes := range active {
 		recorder.Record(result.Throughput{FlowID: row.FlowID, Start: f.Start + time.Duration(i)*time.Second, Interval: time.Second, Goodput: result.Mbps(bytes, time.Second)})
 	}

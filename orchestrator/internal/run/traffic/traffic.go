@@ -11,6 +11,7 @@ import (
 	"meshlab/orchestrator/internal/base/event"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/run/trace"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -30,6 +31,12 @@ type Hosts interface {
 	// Launch has a flow's tool send it, from the instant begin. It is called
 	// ToolLead earlier, or else at the start. The function returned waits for the tool's figures.
 	Launch(flow *scenario.Flow, port mesh.Port, begin mesh.Instant) (func() (Figures, error), error)
+}
+
+// Foreseeing is for Hosts that can tell when a datagram need not be made.
+type Foreseeing interface {
+	// Overflows returns a function that counts a unicast flow's next datagram as dropped, if its queue for a neighbour is full.
+	Overflows(flow *scenario.Flow) func() (next topology.NodeID, full bool)
 }
 
 // Arrival takes a datagram with what was left of its TTL.
@@ -84,6 +91,8 @@ type flow struct {
 	meter
 	port mesh.Port
 	seed random.Seed
+	// trace follows its packets.
+	trace *trace.Flow
 	// figures is set if a tool sends the flow.
 	figures func() (Figures, error)
 }
@@ -102,14 +111,14 @@ func Lead(run *scenario.Run) (lead time.Duration) {
 }
 
 // Start schedules a run's flows.
-func Start(run *scenario.Run, events *event.Queue, hosts Hosts) *Traffic {
+func Start(run *scenario.Run, events *event.Queue, hosts Hosts, tracer *trace.Tracer) *Traffic {
 	t := &Traffic{run: run, events: events, hosts: hosts, flows: make([]flow, len(run.Flows))}
 	starts := map[mesh.Instant]bool{}
 	for i := range t.flows {
 		f, described := &t.flows[i], &run.Flows[i]
 		*f = flow{
 			Flow: described, Traffic: t, meter: newMeter(run, described),
-			port: FirstPort + mesh.Port(i), seed: run.Seed.Named("flow").Numbered(int64(i)),
+			port: FirstPort + mesh.Port(i), seed: run.Seed.Named("flow").Numbered(int64(i)), trace: tracer.Flow(i),
 		}
 		if f.Tool != scenario.BuiltIn {
 			var err error
@@ -180,6 +189,7 @@ func (t *Traffic) Record(recorder result.Recorder, keptUp bool) error {
 		} else {
 			recorder.Record(row)
 			f.recordSeries(recorder, row.FlowID)
+			f.trace.Record(recorder, row)
 		}
 	}
 	return t.err

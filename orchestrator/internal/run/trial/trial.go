@@ -81,6 +81,7 @@ func (t *Trial) schedule() {
 	origin := mesh.Instant(run.Warmup)
 	n.Events.At(origin, func() {
 		t.warm = t.read()
+		t.forgetMisses()
 		t.recordNodes()
 	})
 	n.Events.At(origin.Add(run.Duration), func() { t.done = t.read() })
@@ -89,7 +90,8 @@ func (t *Trial) schedule() {
 	for _, e := range run.Events {
 		n.Events.At(origin.Add(e.At), func() { t.apply(e) })
 	}
-	t.traffic = traffic.Start(run, n.Events, t.hosts)
+	t.trace()
+	t.traffic = traffic.Start(run, n.Events, t.hosts, n.Tracer)
 	t.Flush()
 }
 
@@ -148,6 +150,7 @@ func (t *Trial) Finish(keptUp bool) error {
 	delivered := t.traffic.Delivered()
 	for id, last := range t.read() {
 		t.recordNode(topology.NodeID(id), t.warm[id], t.done[id], last, delivered)
+		t.recordMisses(topology.NodeID(id))
 	}
 	t.out.Rows.Record(result.Run{Problems: t.problems, Converged: t.converged, Warmup: t.run.Warmup})
 	return nil
