@@ -19,7 +19,7 @@ const slurmExecutor = "slurm"
 
 func addExecution(cmd *cobra.Command) *execution {
 	x := &execution{labs: addLabs(cmd)}
-	cmd.Flags().IntVar(&x.jobs, "jobs", 0, "carry out `N` runs at once (default: one for each core; 100 tasks under Slurm)")
+	cmd.Flags().IntVarP(&x.jobs, "jobs", "j", 0, "carry out `N` runs at once (default: one for each core; 100 tasks under Slurm)")
 	cmd.Flags().BoolVar(&x.replace, "replace", false, "delete the results in the folder first")
 	cmd.Flags().StringArrayVar(&x.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch, like --sbatch=--time=60 (repeatable)")
 	x.executor = addChoice(cmd, "executor", "where the runs are carried out", "local", "local", slurmExecutor)

@@ -17,9 +17,9 @@ func mergeCommand() *cobra.Command {
 		Short: "Join the results of an experiment's shards",
 		Args:  cobra.MinimumNArgs(1),
 	}
-	cmd.Flags().StringVar(&out, "out", "", "write the joined results to `DIR`, which may be one of the shards")
+	cmd.Flags().StringVarP(&out, "out", "o", "", "write the joined results to `DIR`, which may be one of the shards")
 	_ = cmd.MarkFlagRequired("out")
-	gate := addGate(cmd)
+	gate, format := addGate(cmd), addFormat(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		shards, err := openShards(args)
 		if err != nil {
@@ -42,7 +42,7 @@ func mergeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return gate.conclude(r, errors.Join(printReport(r, out), missingRuns(folder)))
+		return gate.conclude(r, errors.Join(printReport(r, out, format), missingRuns(folder)))
 	}
 	return cmd
 }

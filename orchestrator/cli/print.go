@@ -8,9 +8,16 @@ import (
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
+	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/report"
 )
+
+const jsonFormat = "json"
+
+func addFormat(cmd *cobra.Command) *choice {
+	return addChoice(cmd, "format", "the form of the output", "table", "table", jsonFormat)
+}
 
 // say writes a line of progress or a complaint. Results go to standard output instead.
 func say(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }

@@ -16,7 +16,7 @@ func reportCommand() *cobra.Command {
 		Short: "Redraw the summary, plots and report from stored results",
 		Args:  cobra.ExactArgs(1),
 	}
-	gate := addGate(cmd)
+	gate, format := addGate(cmd), addFormat(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		folder, err := campaign.Open(args[0])
 		if err != nil {
@@ -27,13 +27,20 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return gate.conclude(r, printReport(r, folder.Path))
+		return gate.conclude(r, printReport(r, folder.Path, format))
 	}
 	return cmd
 }
 
-func printReport(r *report.Report, path string) error {
-	err := errors.Join(printTable(r.Overview), printLines(r.Explanations), printFindings(r))
+func printReport(r *report.Report, path string, format *choice) (err error) {
+	if format.value == jsonFormat {
+		var digest report.Digest
+		if digest, err = r.Digest(path); err == nil {
+			err = printJSON(digest)
+		}
+	} else {
+		err = errors.Join(printTable(r.Overview), printLines(r.Explanations), printFindings(r))
+	}
 	for _, warning := range r.Warnings {
 		say("warning: %s", warning)
 	}

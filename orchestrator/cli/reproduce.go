@@ -22,6 +22,7 @@ type reproduceOptions struct {
 	out               string
 	full, assumptions bool
 	settings          []string
+	seeds             *seeds
 	execution         *execution
 	gate              gate
 }
@@ -42,10 +43,10 @@ experiment of a paper. A path such as ./mine is a folder of your own experiments
 			return o.reproduce(ctx, args)
 		},
 	}
-	cmd.Flags().StringVar(&o.out, "out", "", "write the results to `DIR` (default out/reproduce, or out/reproduce-full)")
+	cmd.Flags().StringVarP(&o.out, "out", "o", "", "write the results to `DIR` (default out/reproduce, or out/reproduce-full)")
 	cmd.Flags().BoolVar(&o.full, "full", false, "run at the paper's own scale, not the quick one")
 	cmd.Flags().StringVar(&o.data, "data", "", "the imported `TOPOLOGY` for experiments whose data does not come with meshlab")
-	o.execution, o.gate = addExecution(cmd), addGate(cmd)
+	o.execution, o.gate, o.seeds = addExecution(cmd), addGate(cmd), addSeeds(cmd)
 	addAssumptions(cmd, &o.assumptions)
 	addSet(cmd, &o.settings)
 	return cmd
@@ -55,6 +56,7 @@ func (o *reproduceOptions) reproduce(ctx context.Context, names []string) error 
 	if len(names) == 0 {
 		names = library.Papers()
 	}
+	o.settings = append(o.settings, o.seeds.settings()...)
 	var papers []library.Paper
 	for _, name := range names {
 		paper, err := library.Find(name)

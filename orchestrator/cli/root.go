@@ -54,7 +54,10 @@ func Main() int {
 		},
 	}
 	root.AddCommand(runCommand(), checkCommand(), reportCommand(), viewCommand(), initCommand(), versionCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
-	root.AddCommand(labCommands()...)
+	root.AddCommand(append(labCommands(), excelCommand())...)
+	if root.SetFlagErrorFunc(suggestFlag); len(os.Args) > 1 {
+		suggestCommand(root, os.Args[1])
+	}
 	cmd, err := root.ExecuteC()
 	if err != nil && !parsed {
 		err = badInput("%w\nUsage: %s\nSee \"%s --help\".", err, cmd.UseLine(), cmd.CommandPath())

@@ -23,7 +23,8 @@ type runOptions struct {
 	scenario.Options
 	out, shard                   string
 	dryRun, capture, assumptions bool
-	clock                        *choice
+	clock, format                *choice
+	seeds                        *seeds
 	lab                          labFlags
 	execution                    *execution
 	gate                         gate
@@ -42,13 +43,14 @@ stopped. EXPERIMENT may also be the manifest.json of earlier results.`,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&o.out, "out", "", "write the results to `DIR` (default out/NAME, or the next free out/NAME-2, ...)")
+	flags.StringVarP(&o.out, "out", "o", "", "write the results to `DIR` (default out/NAME, or the next free out/NAME-2, ...)")
 	flags.StringVar(&o.shard, "shard", "1/1", "run only the part `i/n`, for meshlab merge")
 	flags.BoolVar(&o.dryRun, "dry-run", false, "list the runs, and start nothing")
 	flags.BoolVar(&o.capture, "capture", false, "keep each run's frames as pcapng, under runs/")
 	flags.BoolVar(&o.Quick, "quick", false, "apply the experiment's quick: block")
 	o.clock = addChoice(cmd, "clock", "the clock, if not the experiment's", "", string(scenario.Virtual), string(scenario.Real))
 	o.lab, o.execution, o.gate = addLabFlags(cmd), addExecution(cmd), addGate(cmd)
+	o.seeds, o.format = addSeeds(cmd), addFormat(cmd)
 	addAssumptions(cmd, &o.assumptions)
 	addSet(cmd, &o.Settings)
 	return cmd
@@ -65,7 +67,7 @@ func (o *runOptions) run(path string) error {
 	if o.capture {
 		o.Settings = append(o.Settings, "capture=true")
 	}
-	o.Settings = append(o.Settings, o.lab.settings()...)
+	o.Settings = slices.Concat(o.Settings, o.lab.settings(), o.seeds.settings())
 	e, err := loadExperiment(document.Disk, path, o.Options)
 	switch {
 	case err != nil:
@@ -79,7 +81,7 @@ func (o *runOptions) run(path string) error {
 	case o.assumptions && shard != campaign.Whole:
 		return badInput("--assumptions needs all runs; remove it, or --shard")
 	case o.dryRun:
-		return listRuns(e, shard)
+		return listRuns(e, shard, o.format)
 	}
 	if o.out == "" {
 		o.out = campaign.Below("out", e.Name)
@@ -99,19 +101,23 @@ func (o *runOptions) run(path string) error {
 		r, err = o.execution.crew().CarryOut(ctx, e, o.out, shard)
 	}
 	if r != nil {
-		err = cmp.Or(err, printReport(r, o.out))
+		err = cmp.Or(err, printReport(r, o.out, o.format))
 	}
 	return o.gate.conclude(r, err)
 }
 
-func listRuns(e *scenario.Experiment, shard campaign.Shard) error {
-	out := csv.NewWriter(os.Stdout)
-	_ = out.Write(slices.Concat([]string{"run", query.SeedKey}, e.Keys)) // errors stick
+func listRuns(e *scenario.Experiment, shard campaign.Shard, format *choice) error {
+	defer say("%s: %s; nothing was started", e.Name, report.Plural(shard.Size(e.Runs()), "run"))
+	rows := [][]string{slices.Concat([]string{"run", query.SeedKey}, e.Keys)}
 	for index := range shard.Of(e.Runs()) {
 		seed, labels := e.Identify(index)
-		_ = out.Write(result.Inert(append([]string{strconv.Itoa(index + 1), fmt.Sprint(seed)}, labels...)))
+		rows = append(rows, append([]string{strconv.Itoa(index + 1), fmt.Sprint(seed)}, labels...))
 	}
-	out.Flush()
-	say("%s: %s; nothing was started", e.Name, report.Plural(shard.Size(e.Runs()), "run"))
-	return out.Error()
+	if format.value == jsonFormat {
+		return printJSON(report.Objects(rows[0], rows[1:]))
+	}
+	for _, row := range rows[1:] {
+		result.Inert(row)
+	}
+	return csv.NewWriter(os.Stdout).WriteAll(rows)
 }

@@ -16,12 +16,6 @@ import (
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
-const jsonFormat = "json"
-
-func addFormat(cmd *cobra.Command) *choice {
-	return addChoice(cmd, "format", "the form of the output", "table", "table", jsonFormat)
-}
-
 func statusCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "status [NODE]...", Short: "Show the labs, with their channels, airtime, drops, routes and lateness"}
 	format, labs := addFormat(cmd), addLab(cmd)

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -45,13 +46,40 @@ func (f *File) Bundle() Bundle {
 var reportKeys = []string{"description", "quick", "plots", "claims", "min_seeds", "data"}
 
 // Fingerprint is the same for files that describe the same runs. It leaves out
-// layout, comments, and what only concerns the report.
+// layout, comments, what only concerns the report, and whether a value came from the file or from a setting.
 func (f *File) Fingerprint() string {
-	b := f.Bundle()
-	b.Resolved = withoutAssumptions(f.root).Without(reportKeys...).JSON()
+	b, root := f.Bundle(), withoutAssumptions(f.root).Without(reportKeys...)
+	slices.SortFunc(root.Fields, func(a, b document.Field) int { return cmp.Compare(a.Key, b.Key) })
+	b.Resolved = root.JSON()
+	var contested []string
+	for i, setting := range b.Settings {
+		if f.contested(i) {
+			contested = append(contested, setting)
+		}
+	}
+	b.Settings = contested
 	hash := sha256.New()
 	_ = json.NewEncoder(hash).Encode(b)
 	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// contested reports whether a setting does more than the same edit of the file would: each run applies it again, over
+// its variant and its swept values, and over the settings that it lies within.
+func (f *File) contested(setting int) bool {
+	path := f.settings[setting].path
+	if campaignKeys[path[0]] != nil || len(path) > 1 && path[0] == "topology" && path[1] == "assumptions" {
+		return false
+	}
+	rivals := slices.Delete(slices.Clone(f.settings), setting, setting+1)
+	for _, axis := range f.outline(&document.Log{}).axes {
+		for _, c := range axis {
+			rivals = append(rivals, c.overrides...)
+		}
+	}
+	return slices.ContainsFunc(rivals, func(o override) bool {
+		shared := min(len(path), len(o.path))
+		return slices.EqualFunc(path[:shared], o.path[:shared], func(a, b string) bool { return a == b || a == "*" || b == "*" })
+	})
 }
 
 func asBundle(data []byte) (b Bundle, ok bool) {
