@@ -12,8 +12,10 @@ import (
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/campaign"
 	"meshlab/orchestrator/internal/report"
+	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
+	"meshlab/orchestrator/internal/scenario/topology"
 	"meshlab/orchestrator/internal/view"
 )
 
@@ -28,9 +30,9 @@ type viewOptions struct {
 func viewCommand() *cobra.Command {
 	var o viewOptions
 	cmd := &cobra.Command{
-		Use:   "view [RESULTS | TOPOLOGY]",
-		Short: "Show a lab, a finished run or a topology in the browser",
-		Long: `Show a lab, a finished run or a topology in the browser.
+		Use:   "view [RESULTS | SURVEY | TOPOLOGY]",
+		Short: "Show a lab, a finished run, a survey or a topology in the browser",
+		Long: `Show a lab, a finished run, a survey or a topology in the browser.
 
 It prints an address, and serves the page there until Ctrl-C. Without an
 argument it shows the lab that is up.`,
@@ -78,6 +80,20 @@ func (o *viewOptions) open(cmd *cobra.Command, args []string) (view.Source, erro
 	if name := filepath.Base(path); name == campaign.ManifestFile || name == report.PageFile {
 		path = filepath.Dir(path)
 	}
+	if filepath.Base(path) == result.SurveyFile {
+		path = filepath.Dir(path)
+	}
+	survey := filepath.Join(path, result.SurveyFile)
+	if _, err := os.Stat(survey); err == nil {
+		if err := refuse("a survey", "run", "seed", "set"); err != nil {
+			return nil, err
+		}
+		t, err := o.topology(filepath.Join(path, result.SurveyTopologyFile))
+		if err != nil {
+			return nil, err
+		}
+		return view.OfSurvey(t, survey)
+	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		folder, err := campaign.Join(path)
 		if err = cmp.Or(err, refuse("results", "seed", "set")); err != nil {
@@ -85,14 +101,19 @@ func (o *viewOptions) open(cmd *cobra.Command, args []string) (view.Source, erro
 		}
 		return view.OfResults(folder, o.run)
 	}
+	t, err := o.topology(path)
+	if err = cmp.Or(err, refuse("a topology", "run")); err != nil {
+		return nil, err
+	}
+	return view.OfTopology(t, random.Seed(o.seed)), nil
+}
+
+func (o *viewOptions) topology(path string) (*topology.Topology, error) {
 	var log document.Log
 	file := scenario.Open(document.Disk, path, o.Options, &log)
 	if file == nil {
 		return nil, log.Err()
 	}
 	t := file.Topology(random.Seed(o.seed), &log)
-	if err := cmp.Or(vet(&log), refuse("a topology", "run")); err != nil {
-		return nil, err
-	}
-	return view.OfTopology(t, random.Seed(o.seed)), nil
+	return t, vet(&log)
 }

@@ -17,6 +17,8 @@ import (
 	"strconv"
 	"sync"
 	"time"
+
+	"meshlab/orchestrator/internal/report/arrange"
 )
 
 //go:embed page
@@ -54,7 +56,14 @@ func (s *Server) Serve(ctx context.Context) error {
 		http.ServeFileFS(w, r, page, "page/"+name)
 	})
 	routes.Handle("GET /outline", answer(s, func(r *http.Request) (Outline, error) { return s.source.Outline(questionOf(r).Run) }))
-	routes.Handle("GET /picture", answer(s, func(r *http.Request) (Picture, error) { return s.source.Picture(questionOf(r)) }))
+	routes.Handle("GET /picture", answer(s, func(r *http.Request) (update, error) {
+		p, err := s.source.Picture(questionOf(r))
+		return updateOf(p, r.URL.Query().Get("links")), err
+	}))
+	routes.Handle("GET /arrangement", answer(s, func(r *http.Request) (arrange.Arrangement, error) {
+		p, err := s.source.Picture(questionOf(r))
+		return arrangementOf(p), err
+	}))
 	routes.Handle("POST /order", answer(s, func(r *http.Request) (order Order, err error) {
 		const longest = 4096
 		if err = json.NewDecoder(io.LimitReader(r.Body, longest)).Decode(&order); err == nil {
@@ -95,7 +104,7 @@ func (s *Server) guard(next http.Handler) http.Handler {
 	})
 }
 
-func answer[T Outline | Picture | Order](s *Server, find func(*http.Request) (T, error)) http.HandlerFunc {
+func answer[T Outline | update | arrange.Arrangement | Order](s *Server, find func(*http.Request) (T, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -117,7 +126,8 @@ func answer[T Outline | Picture | Order](s *Server, find func(*http.Request) (T,
 func questionOf(r *http.Request) Question {
 	query := r.URL.Query()
 	run, _ := strconv.Atoi(query.Get("run"))
-	return Question{Run: run, Time: parseSeconds(query.Get("time")), Selected: query.Get("selected")}
+	flow, _ := strconv.Atoi(query.Get("flow"))
+	return Question{Run: run, Flow: flow, Time: parseSeconds(query.Get("time")), Selected: query.Get("selected")}
 }
 
 func parseSeconds(text string) time.Duration {

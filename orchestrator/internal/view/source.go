@@ -30,6 +30,8 @@ type Question struct {
 // Outline is what changes only with the run. Times are in seconds.
 type Outline struct {
 	Mode Mode `json:"mode"`
+	// Figures are those of a survey.
+	Figures []Figure `json:"figures"`
 	// Run is the one described, and Runs those to choose from.
 	Run   int      `json:"run"`
 	Runs  []Choice `json:"runs"`

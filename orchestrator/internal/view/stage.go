@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"maps"
-	"meshlab/orchestrator/internal/run/network"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/base/random"
+	"meshlab/orchestrator/internal/run/network"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/run/scene"
 	"meshlab/orchestrator/internal/scenario"

@@ -18,12 +18,13 @@ function listenToGestures(map, actions) {
     const place = map.toPlace(event);
     if (grip.index >= 0 && actions.canMove(map.scene.sites[grip.index])) {
       actions.move(grip.index, place);
+      map.camera.steered = true;
+      map.redraw();
     } else {
       map.camera.x += grip.place[0] - place[0];
       map.camera.y += grip.place[1] - place[1];
+      map.steer();
     }
-    map.camera.steered = true;
-    map.redraw();
   });
   map.root.addEventListener("pointerup", () => {
     if (grip && !grip.moved) select(grip.index);
@@ -35,13 +36,14 @@ function listenToGestures(map, actions) {
     const before = map.toPlace(event), {camera} = map;
     camera.scale = Math.min(1e4, Math.max(1e-6, camera.scale * Math.exp(-event.deltaY / (event.deltaMode ? 15 : 500))));
     const after = map.toPlace(event);
-    Object.assign(camera, {x: camera.x + before[0] - after[0], y: camera.y + before[1] - after[1], steered: true});
-    if (map.scene) map.redraw();
+    Object.assign(camera, {x: camera.x + before[0] - after[0], y: camera.y + before[1] - after[1]});
+    if (map.scene) map.steer();
   }, {passive: false});
   map.root.addEventListener("keydown", event => {
     if (event.key === "Enter" || event.key === " ") select(indexAt(event));
     if (event.key === "Escape") select(-1);
   });
   byId("fit").onclick = () => map.scene && map.fit();
+  byId("fit-all").onclick = () => map.fit(true);
   byId("show-links").onchange = byId("show-routes").onchange = () => map.scene && map.redraw();
 }

@@ -41,18 +41,30 @@ function showHealth(complaint, praise) {
 
 // settled has the dragged places that the lab has been told of.
 const settled = new Map();
+// shown says which nodes the map has been arranged for, and which flow it follows.
+const shown = {cast: null, flow: null};
 
 const refresh = latest(async () => {
   const told = new Map(settled);
-  const scene = await ask("picture", {run: outline.run, time: player.time.toFixed(6), selected: map.selected});
+  const question = {run: outline.run, time: player.time.toFixed(6)}, flow = byId("flows").value;
+  const scene = await ask("picture", {...question, selected: map.selected, flow, links: map.scene?.links_tag ?? ""});
+  if (scene.links_tag === map.scene?.links_tag) scene.links = map.scene.links;
   for (const list of ["walls", "links", "routes", "traffic", "throughput"]) scene[list] ??= [];
+  const cast = JSON.stringify([question.run, scene.sites.map(site => [site.name, site.gateway])]);
+  const arrangement = cast === shown.cast ? null : await ask("arrangement", question);
+  if (question.run !== outline.run) return; // another has been chosen meanwhile, and will be asked for
   for (const [index, place] of told) if (map.held.get(index) === place) map.held.delete(index);
   document.title = `${scene.name} · meshlab`;
   byId("name").textContent = scene.name;
   byId("facts").textContent = `${scene.sites.filter(site => !site.interferer).length} nodes, ${scene.protocol}`;
   showChannels(scene);
-  map.show(scene);
-  showDetail(scene, outline.mode);
+  map.course = scene.flow ? courseOf(scene, outline.flows[scene.flow.flow - 1]) : null;
+  map.show(scene, arrangement);
+  if (arrangement) byId("search").oninput();
+  if (map.course && flow !== shown.flow) map.visit([...map.course.nodes]);
+  Object.assign(shown, {cast, flow});
+  showFlow(scene, outline.end);
+  showDetail(scene, outline);
   if (outline.mode === "live") {
     showHealth(scene.emulator.complaint, `Keeping up: 99% of frames within ${brief(scene.emulator.late_p99_ms)} ms`);
     showThroughput(scene.throughput, scene.throughput[0]?.[0] ?? scene.time, scene.time, scene.time);
@@ -72,11 +84,14 @@ const sendMoves = latest(async () => {
   }
 });
 
+function select(name) {
+  map.selected = name;
+  refresh();
+}
+
+listenToSearch(map, select);
 listenToGestures(map, {
-  select(name) {
-    map.selected = name;
-    refresh();
-  },
+  select,
   canMove: site => outline.mode === "live" && map.scene.movable && site.at && !map.scene.emulator.fixed,
   move(index, place) {
     map.held.set(index, place);
@@ -84,6 +99,8 @@ listenToGestures(map, {
   },
 });
 byId("power").onclick = () => order({action: byId("power").textContent.toLowerCase(), node: byId("selected").textContent}).then(refresh);
+byId("flows").onchange = refresh;
+byId("timeline").onclick = event => player.seek(shareOfRun(event) * outline.end);
 byId("runs").onchange = event => load(event.target.value).catch(complain);
 
 const notes = {
@@ -100,11 +117,12 @@ async function load(run) {
   byId("hint").textContent = `Links show the delivery of broadcasts on a quiet channel. Click a node for details, and scroll to zoom. ${hint}`;
   byId("throughput").hidden = outline.mode === "still";
   if (outline.mode === "still") byId("show-routes").checked = false; // they would hide the link budget
+  if (outline.figures) offerFigures(map, outline.figures);
   if (outline.mode !== "replay") return;
   byId("runs").replaceChildren(...outline.runs.map(choice => html("option", {value: choice.run}, choice.label)));
   Object.assign(byId("runs"), {hidden: false, value: outline.run});
   showHealth(outline.late ? "this run's numbers are in doubt" : "", "");
-  map.cast = null;
+  offerFlows(outline.flows ?? []);
   player.load(outline);
 }
 

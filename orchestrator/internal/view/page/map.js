@@ -1,28 +1,54 @@
 // The map. Lines of one style share a path, which keeps a large mesh quick to draw.
 "use strict";
 
+function boundsOf(places) {
+  const bounds = {low: [Infinity, Infinity], high: [-Infinity, -Infinity]};
+  for (const place of places) {
+    for (const axis of [0, 1]) {
+      bounds.low[axis] = Math.min(bounds.low[axis], place[axis]);
+      bounds.high[axis] = Math.max(bounds.high[axis], place[axis]);
+    }
+  }
+  return bounds;
+}
+
+// showPaths takes the attributes of each. What has not changed is left alone, so the browser need not paint it again.
+function showPaths(id, paths) {
+  const group = byId(id), content = JSON.stringify(paths);
+  if (group.shown !== content) group.replaceChildren(...paths.map(attributes => svg("path", attributes)));
+  group.shown = content;
+}
+
 class MeshMap {
-  root = byId("map");
-  // The camera has the place in the middle, and pixels for each metre. Until it is steered it shows everything.
+  root = byId("frame");
+  drawing = byId("map");
+  // The camera has the place in the middle, and pixels for each metre. Until it is steered it shows the whole mesh.
   camera = {x: 0, y: 0, scale: 1, steered: false};
   // held has the places of nodes that are being dragged, until the lab has them there.
   held = new Map();
   selected = "";
+  // found has the indexes that a search has matched, and fills each node's colour under a survey's figure.
+  found = new Set();
+  fills = null;
+  // course is the chosen flow's: its hops now and at other times, and each node's losses.
+  course = null;
 
   constructor() {
     new ResizeObserver(() => this.scene && (this.camera.steered ? this.redraw() : this.fit())).observe(this.root);
   }
 
-  show(scene) {
-    const cast = JSON.stringify(scene.sites.map(site => [site.name, site.gateway]));
+  // show takes an arrangement if the nodes are others than before.
+  show(scene, arrangement) {
+    const linksKey = scene.links_tag + scene.sites.map(site => Number(site.failed ?? 0)).join("");
     this.scene = scene;
-    this.offsetOf = lanesOf([...scene.links, ...scene.routes, ...scene.traffic]);
-    this.pairs = pairsOf(scene);
-    if (cast !== this.cast) {
-      this.cast = cast;
-      this.invented = layOut(scene.sites, scene.links);
+    if (arrangement || linksKey !== this.linksKey) Object.assign(this, {linksKey, pairs: pairsOf(scene), backbone: null});
+    this.offsetOf = lanesOf([...this.pairs, ...scene.routes, ...scene.traffic]);
+    if (arrangement) {
+      this.arrangement = arrangement;
       this.marks = scene.sites.map((site, index) => this.markOf(site, index));
       byId("sites").replaceChildren(...this.marks);
+      const far = arrangement.far.filter(Boolean).length;
+      Object.assign(byId("fit-all"), {hidden: !far, textContent: `With ${far} far off`});
       this.fit();
     }
     this.redraw();
@@ -35,16 +61,31 @@ class MeshMap {
   }
 
   placeOf(index) {
-    return this.held.get(index) ?? this.scene.sites[index].at ?? this.invented[index];
+    return this.held.get(index) ?? this.scene.sites[index].at ?? this.arrangement.places[index];
   }
 
-  fit() {
-    const margin = 130, {clientWidth, clientHeight} = this.root;
-    const {low, high} = boundsOf([...this.scene.sites.map((_, index) => this.placeOf(index)), ...this.scene.walls.flat()]);
+  // fit frames the bulk of the mesh, since one wrong position would shrink it to a dot.
+  fit(withFar = false) {
+    const indexes = [...this.scene.sites.keys()].filter(index => withFar || !this.arrangement.far[index]);
     // A few nodes are not spread to the edges, which leaves room to drag them apart.
-    const share = Math.min(1, this.scene.sites.length / 6);
+    this.camera = {...this.framing([...indexes.map(index => this.placeOf(index)), ...this.scene.walls.flat()], Math.min(1, indexes.length / 6)), steered: withFar};
+    this.redraw();
+  }
+
+  framing(places, share) {
+    const margin = 130, {clientWidth, clientHeight} = this.root, {low, high} = boundsOf(places);
     const scale = share * Math.min(Math.max(50, clientWidth - margin) / (high[0] - low[0]), Math.max(50, clientHeight - margin) / (high[1] - low[1]));
-    this.camera = {x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2, scale: Number.isFinite(scale) ? scale : 1, steered: false};
+    return {x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2, scale: Number.isFinite(scale) ? scale : 1};
+  }
+
+  // visit shows some nodes with the nearest others, unless they can be told apart already.
+  visit(indexes) {
+    const others = 12, places = indexes.map(index => this.placeOf(index));
+    if (!places.length || !this.crowded && places.every(place => this.shows(this.toScreen(place)))) return;
+    const {x, y} = this.framing(places, 1);
+    const distances = this.scene.sites.map((_, index) => Math.hypot(this.placeOf(index)[0] - x, this.placeOf(index)[1] - y)).filter(Boolean).sort((a, b) => a - b);
+    const reach = distances[Math.min(others, distances.length - 1)] ?? 1;
+    this.camera = {...this.framing([...places, [x - reach, y - reach], [x + reach, y + reach]], 0.9), steered: true};
     this.redraw();
   }
 
@@ -58,84 +99,124 @@ class MeshMap {
     return [camera.x + (clientX - box.x - box.width / 2) / camera.scale, camera.y - (clientY - box.y - box.height / 2) / camera.scale];
   }
 
+  shows([x, y], margin = 0) {
+    return x > -margin && y > -margin && x < this.size.width + margin && y < this.size.height + margin;
+  }
+
   redraw() {
+    if (this.gliding) return;
     this.frame ??= requestAnimationFrame(() => {
       this.frame = null;
       this.draw();
     });
   }
 
+  // steer follows a gesture that has moved the camera. A large drawing is moved whole, and drawn anew once the gesture rests.
+  steer() {
+    const large = 200, rest = 120, {camera, drawn} = this;
+    camera.steered = true;
+    if (!drawn || this.scene.sites.length < large) return this.redraw();
+    this.drawing.style.transform = `translate(${(drawn.x - camera.x) * camera.scale}px, ${(camera.y - drawn.y) * camera.scale}px) scale(${camera.scale / drawn.scale})`;
+    clearTimeout(this.gliding);
+    this.gliding = setTimeout(() => {
+      this.gliding = null;
+      this.redraw();
+    }, rest);
+  }
+
   draw() {
-    const {scene} = this;
+    const roomForName = 6000, {scene} = this;
     this.size = this.root.getBoundingClientRect();
-    const points = scene.sites.map((_, index) => this.toScreen(this.placeOf(index)));
+    this.drawn = {...this.camera};
+    this.drawing.style.transform = "";
+    this.points = scene.sites.map((_, index) => this.toScreen(this.placeOf(index)));
+    // The room that a node has is that of the squares which have any, as a mesh may fill little of the window.
+    const visible = this.points.filter(point => this.shows(point)), side = 160;
+    const room = new Set(visible.map(([x, y]) => `${Math.floor(x / side)} ${Math.floor(y / side)}`)).size * side * side / visible.length;
+    this.crowded = visible.length > 60 && room < roomForName;
+    this.drawing.setAttribute("class", [this.crowded && "crowded", this.course && "following", this.fills && "coloured"].filter(Boolean).join(" "));
+    const size = this.crowded ? Math.max(0.4, Math.min(1, Math.round(Math.sqrt(room) / 6) / 10)) : 1;
+    this.drawLines();
+    this.drawSites(size);
+    this.drawLosses();
+    this.drawRuler();
+  }
+
+  drawLines() {
+    const {scene, points, crowded} = this, {width, height} = this.size, margin = width / 4;
+    const beside = (a, b, axis, length) => Math.max(a[axis], b[axis]) < -margin || Math.min(a[axis], b[axis]) > length + margin;
     const drawHops = (id, hops, styleOf, withArrow) => {
       const paths = new Map();
       for (const hop of hops) {
-        const key = `${styleOf(hop)} ${hop.channel}`;
-        paths.set(key, (paths.get(key) ?? "") + stroke(points[hop.from], points[hop.to], this.offsetOf(hop), withArrow));
+        const from = points[hop.from], to = points[hop.to], key = `${styleOf(hop)} ${hop.channel}`;
+        if (beside(from, to, 0, width) || beside(from, to, 1, height)) continue;
+        paths.set(key, (paths.get(key) ?? "") + stroke(from, to, this.offsetOf(hop) / (crowded ? 2 : 1), withArrow));
       }
-      byId(id).replaceChildren(...[...paths].map(([key, d]) => svg("path", {d, class: key.split(" ")[0], stroke: colourOf(Number(key.split(" ")[1]))})));
+      showPaths(id, [...paths].map(([key, d]) => ({d, class: key.split(" ")[0], stroke: colourOf(Number(key.split(" ")[1]))})));
     };
-    drawHops("links", byId("show-links").checked ? this.pairs : [], link => link.delivery > 0.9 ? "good" : link.delivery > 0.5 ? "fair" : "poor");
-    drawHops("routes", byId("show-routes").checked ? scene.routes : [], () => "route", true);
+    let links = this.pairs;
+    if (crowded) {
+      const own = link => link.from === scene.detail?.node || link.to === scene.detail?.node;
+      this.backbone ??= backboneOf(links, scene.sites.map((_, index) => this.placeOf(index)));
+      links = [...new Set([...this.backbone, ...links.filter(own)])];
+    }
+    drawHops("links", byId("show-links").checked ? links : [], gradeOf);
+    drawHops("routes", byId("show-routes").checked ? scene.routes : [], () => "route", !crowded);
     drawHops("traffic", scene.traffic, () => "traffic");
-    byId("beams").replaceChildren(...scene.sites.flatMap((site, index) =>
-      (site.beams ?? []).map(beam => svg("path", {d: wedge(points[index], beam), color: colourOf(beam.channel)}))));
+    drawHops("course", this.course?.hops ?? [], hop => hop.now ? "taken" : "other", true);
+    showPaths("beams", crowded ? [] : scene.sites.flatMap((site, index) => (site.beams ?? []).map(beam => ({d: wedge(points[index], beam), color: colourOf(beam.channel)}))));
     byId("walls").setAttribute("d", scene.walls.map(wall => `M${this.toScreen(wall[0])}L${this.toScreen(wall[1])}`).join(""));
-    scene.sites.forEach((site, index) => {
-      const kinds = ["gateway", "failed", "interferer"].filter(kind => site[kind]);
-      fill(this.marks[index], {transform: `translate(${points[index]})`, class: ["site", ...kinds, site.name === this.selected ? "selected" : ""].join(" ")}, []);
+  }
+
+  drawSites(size) {
+    const {sites} = this.scene, placed = sites.some(site => site.at);
+    const marked = index => sites[index].name === this.selected || this.found.has(index) || this.course?.nodes.has(index);
+    const named = this.named(marked);
+    sites.forEach((site, index) => {
+      const mark = this.marks[index], point = this.points[index], near = this.shows(point, this.size.width / 4);
+      const kinds = {
+        site: true, gateway: site.gateway, failed: site.failed, interferer: site.interferer, unplaced: placed && !site.at, away: !near,
+        selected: site.name === this.selected, found: this.found.has(index), passed: this.course?.nodes.has(index), named: named.has(index),
+      };
+      const attributes = {
+        class: Object.keys(kinds).filter(kind => kinds[kind]).join(" "), color: this.fills?.[index] ?? "#fff",
+        transform: `translate(${point.map(tenths)}) scale(${named.has(index) || site.gateway ? 1 : size})`,
+      };
+      const content = near ? Object.values(attributes).join() : attributes.class;
+      if (mark.shown !== content) fill(mark, attributes, []).shown = content;
     });
-    const roomForName = 6000, visible = points.filter(([x, y]) => x > 0 && y > 0 && x < this.size.width && y < this.size.height);
-    this.root.classList.toggle("crowded", visible.length * roomForName > this.size.width * this.size.height);
-    this.drawRuler();
+  }
+
+  // named returns the nodes whose names have room: first the marked ones, then gateways, and unless it is crowded all others.
+  named(marked) {
+    const most = 300, letter = 6.5, line = 13, {sites} = this.scene, taken = [], named = new Set();
+    const rank = index => sites[index].name === this.selected ? 0 : marked(index) ? 1 : sites[index].gateway ? 2 : 3;
+    const wanted = [...sites.keys()].filter(index => this.shows(this.points[index]) && (rank(index) < 3 || !this.crowded));
+    for (const index of wanted.sort((a, b) => rank(a) - rank(b)).slice(0, most)) {
+      const [x, y] = this.points[index], half = letter * sites[index].name.length / 2;
+      if (taken.some(other => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < line)) continue;
+      taken.push({x, y, half});
+      named.add(index);
+    }
+    return named;
+  }
+
+  // drawLosses gives each loss an area in proportion.
+  drawLosses() {
+    const losses = [...this.course?.losses ?? []], most = Math.max(...losses.map(([, loss]) => loss.all));
+    const disc = (index, packets) => {
+      const hole = 7, radius = tenths(Math.sqrt(hole ** 2 + 30 + 600 * packets / most)), [x, y] = this.points[index].map(tenths);
+      return packets ? `M${x - radius} ${y}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0` : "";
+    };
+    showPaths("lost", losses.length ? ["all", "sofar"].map(part => ({class: part, d: losses.map(([index, loss]) => disc(index, loss[part])).join("")})) : []);
   }
 
   drawRuler() {
     const ruler = byId("ruler"), metres = round(120 / this.camera.scale), placed = this.scene.sites.some(site => site.at);
-    ruler.setAttribute("transform", `translate(16 ${this.size.height - 14})`);
-    ruler.firstChild.setAttribute("d", placed ? `M0-4v4h${metres * this.camera.scale}v-4` : "");
-    fill(ruler.lastChild, {x: 4, y: -5}, []).textContent = placed ? `${brief(metres)} m` : "These nodes have no positions; they are arranged by their links.";
+    ruler.firstChild.setAttribute("d", placed ? `M1 16v4h${metres * this.camera.scale}v-4` : "");
+    const length = metres >= 1000 ? `${brief(metres / 1000)} km` : `${brief(metres)} m`;
+    fill(ruler.lastChild, {x: 5, y: 15}, []).textContent = [
+      placed ? length : "These nodes have no positions; they are arranged by their links.", this.crowded ? "Zoom in for all links and names." : "",
+    ].join("\u2003");
   }
-}
-
-const tenths = pixels => Math.round(10 * pixels) / 10;
-const pairOf = hop => Math.min(hop.from, hop.to) * 65536 + Math.max(hop.from, hop.to);
-
-// pairsOf returns each link once, with its worse direction. Failed nodes have none.
-function pairsOf({links, sites}) {
-  const worst = new Map();
-  for (const link of links) {
-    const key = pairOf(link) * 256 + link.channel;
-    if (!sites[link.from].failed && !sites[link.to].failed && !(worst.get(key)?.delivery < link.delivery)) worst.set(key, link);
-  }
-  return [...worst.values()];
-}
-
-// lanesOf sets the channels between two nodes side by side. It returns a hop's offset in pixels.
-function lanesOf(hops) {
-  const width = 4, channels = new Map();
-  for (const hop of hops) {
-    const known = channels.get(pairOf(hop)) ?? [];
-    if (!known.includes(hop.channel)) channels.set(pairOf(hop), [...known, hop.channel].sort());
-  }
-  return hop => {
-    const known = channels.get(pairOf(hop));
-    return Math.sign(hop.to - hop.from) * width * (known.indexOf(hop.channel) - (known.length - 1) / 2);
-  };
-}
-
-// wedge draws an antenna's main lobe. A narrow one is longer, so that it shows.
-function wedge([x, y], {azimuth, width}) {
-  const radius = width < 30 ? 60 : 36;
-  const at = degrees => `${tenths(x + radius * Math.sin(degrees * Math.PI / 180))} ${tenths(y - radius * Math.cos(degrees * Math.PI / 180))}`;
-  return `M${tenths(x)} ${tenths(y)}L${at(azimuth - width / 2)}A${radius} ${radius} 0 ${Number(width > 180)} 1 ${at(azimuth + width / 2)}Z`;
-}
-
-function stroke([x1, y1], [x2, y2], offset, withArrow) {
-  const length = Math.hypot(x2 - x1, y2 - y1) || 1, alongX = (x2 - x1) / length, alongY = (y2 - y1) / length;
-  const at = (along, across) => `${tenths(x1 + along * alongX - across * alongY)} ${tenths(y1 + along * alongY + across * alongX)}`;
-  const tip = 0.62 * length, barb = Math.min(4, length / 12);
-  return `M${at(0, offset)}L${at(length, offset)}` + (withArrow ? `M${at(tip - 1.6 * barb, offset - barb)}L${at(tip, offset)} ${at(tip - 1.6 * barb, offset + barb)}` : "");
 }

@@ -2,9 +2,9 @@
 "use strict";
 
 // showTable keeps a table's box, and with it how far it is scrolled.
-function showTable(title, header, rows) {
+function showTable(title, header, rows, parent = "tables") {
   const id = `table-${title}`;
-  if (!byId(id)) byId("tables").append(html("div", {id}, html("h3"), html("div", {class: "scroll"})));
+  if (!byId(id)) byId(parent).append(html("div", {id}, html("h3"), html("div", {class: "scroll"})));
   const box = byId(id), line = (tag, cells) => html("tr", {}, ...cells.map(cell => html(tag, {}, String(cell ?? ""))));
   box.firstChild.textContent = rows.length ? title : `${title}: none`;
   const content = JSON.stringify(rows);
@@ -12,7 +12,16 @@ function showTable(title, header, rows) {
   box.shown = content;
 }
 
-function showDetail(scene, mode) {
+// showSwatches takes pairs of a colour and its meaning.
+function showSwatches(id, pairs) {
+  byId(id).replaceChildren(...pairs.map(([colour, meaning]) => {
+    const swatch = html("i");
+    swatch.style.background = colour;
+    return html("span", {}, swatch, meaning);
+  }));
+}
+
+function showDetail(scene, {mode, figures}) {
   const {detail} = scene;
   byId("detail").hidden = !detail;
   if (!detail) return;
@@ -20,6 +29,7 @@ function showDetail(scene, mode) {
   byId("selected").textContent = site.name;
   byId("address").textContent = detail.address + (site.at ? ` at ${site.at.map(Math.round).join(", ")}` : "") + (site.height ? `, ${Math.round(site.height)} m up` : "");
   Object.assign(byId("power"), {hidden: mode !== "live" || scene.emulator.fixed, textContent: site.failed ? "Restore" : "Fail"});
+  if (figures) showTable("Survey", ["figure", "value"], figures.map(figure => [figure.name, figure.cells[detail.node]]));
   showTable("Radios", ["name", "channel", ...mode === "still" ? [] : ["busy", "sent", "retries"], "kind"],
     (detail.radios ?? []).map(r => [r.name, channelName(r.channel), ...mode === "still" ? [] : r.counts ? [percent(r.counts.busy), r.counts.sent, r.counts.retries] : ["", "", ""], r.kind]));
   showTable("Neighbours", ["heard by", "channel", "dBm", "delivery", "rate"],
@@ -45,7 +55,6 @@ function showThroughput(series, start, end, now) {
   const peak = Math.max(0.01, ...series.map(point => point[1])), ceiling = Math.ceil(peak / round(peak / 2)) * round(peak / 2);
   const x = time => left + (right - left) * (time - start) / (end - start || 1), y = rate => bottom - (bottom - top) * rate / ceiling;
   const seconds = time => `${Number(time.toFixed(end - start < 10 ? 1 : 0))} s`;
-  const label = (x, y, anchor, text) => svg("text", {x, y, "text-anchor": anchor}, text);
   byId("chart").replaceChildren(
     svg("path", {class: "axis", d: `M${left} ${top}V${bottom}H${right}`}),
     svg("path", {class: "series", d: series.map(([time, rate], i) => `${i ? "L" : "M"}${x(time)} ${y(rate)}`).join("")}),
