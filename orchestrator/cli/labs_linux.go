@@ -15,6 +15,7 @@ import (
 	"meshlab/orchestrator/internal/run/trial"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/daemon"
+	"meshlab/orchestrator/internal/sim/guest"
 	"meshlab/orchestrator/internal/view"
 )
 
@@ -29,7 +30,7 @@ func labCommands() []*cobra.Command {
 	commands := []*cobra.Command{
 		upCommand(), waitCommand(), stationsCommand(), execCommand(), shellCommand(), statusCommand(), logsCommand(), captureCommand(), exportCommand(), downCommand(),
 		moveCommand(), linkCommand(), tuneCommand(), powerCommand(control.Fail), powerCommand(control.Restore), radioCommand(), imageCommand(),
-		hidden(supervisor.Command, supervisor.Supervise), hidden(supervisor.IdleCommand, supervisor.Idle),
+		hidden(supervisor.Command, supervisor.Supervise), hidden(supervisor.IdleCommand, supervisor.Idle), hidden(guest.ProbeCommand, guest.Probe),
 		{Use: daemon.BatmanAdv, Hidden: true, Args: cobra.ExactArgs(2), RunE: func(_ *cobra.Command, args []string) error {
 			ctx, stop := interruptible()
 			defer stop()

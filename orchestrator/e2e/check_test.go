@@ -31,7 +31,8 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 	u.refused(2, "--set duration: expected KEY=VALUE", "run", "e.yaml", "--set", "duration")
 	u.refused(2, "is not a shard", "run", "e.yaml", "--shard", "0/3")
 	u.refused(2, "add --clock real", "run", "e.yaml", "--runtime", "docker")
-	u.refused(2, "babeld is a real program and cannot run in virtual time", "run", "e.yaml", "--set", "topology.routing.protocol=babeld")
+	u.refused(2, "batman-adv runs in the kernel", "run", "e.yaml", "--set", "topology.routing.protocol=batman-adv")
+	u.refused(2, "no run under the real clock repeats", "run", "e.yaml", "--clock", "real", "--twice")
 	u.refused(2, "is a file", "run", "e.yaml", "--out", "t.yaml")
 	u.refused(2, "not a result folder", "report", ".")
 	if u.exists("out") {

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"os"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -139,6 +140,10 @@ func TestWithoutRoot(t *testing.T) {
 
 	flows := u.results(u.write("e.yaml", small), "--clock", "real", "--set", "seeds=1", "--set", "flows.0={from: a, to: b, transport: ping}")
 	u.near("delivery", flows[0].number("delivery_ratio"), 1, 0)
+	if runtime.GOARCH == "amd64" {
+		flows = u.results("e.yaml", "--set", "seeds=1", "--set", "topology.routing.protocol=babeld", "--set", "warmup=1m", "--set", "flows.0={from: a, to: b, transport: ping}")
+		u.near("delivery under babeld in virtual time", flows[0].number("delivery_ratio"), 1, 0)
+	}
 	u.refused(1, "needs root", "up", "lab/pair.yaml", "--runtime", "docker")
 	u.expectNothingLeft()
 }

@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/result"
 	"runtime"
 	"slices"
 	"strings"
 
 	"meshlab/orchestrator/internal/report"
+	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/run/trial"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/sim"
@@ -22,6 +22,8 @@ type Crew struct {
 	Jobs int
 	// Replace deletes a folder's results first.
 	Replace bool
+	// Twice carries each run out twice, and makes those unsound that differ.
+	Twice bool
 	// Cluster is nil unless Slurm is to do the work.
 	Cluster *Cluster
 	// Version is this program's.
@@ -30,7 +32,7 @@ type Crew struct {
 	// RealTime carries out a run under the real clock.
 	RealTime Driver
 	// Prepare comes before any run whose hosts have kernels.
-	Prepare  func(ctx context.Context) error
+	Prepare func(ctx context.Context) error
 	// Say tells the user something, and Follow begins to show the progress in a folder.
 	Say    func(format string, args ...any)
 	Follow func(folder *Folder, total, stored int) Progress
@@ -44,6 +46,8 @@ func (c *Crew) CarryOut(ctx context.Context, e *scenario.Experiment, path string
 		return nil, refuse("--jobs must be 1 or more")
 	case c.Cluster != nil && shard != Whole:
 		return nil, refuse("Slurm's tasks are shards already; remove --shard or --executor")
+	case c.Twice && e.RealTime:
+		return nil, refuse("no run under the real clock repeats; remove --twice, or add --clock virtual")
 	case e.HasKernels && c.Cluster == nil:
 		if err := c.Prepare(ctx); err != nil {
 			return nil, err
@@ -105,6 +109,9 @@ func (c *Crew) complete(ctx context.Context, folder *Folder, shard Shard) error 
 	if stored > 0 && len(others) > 0 {
 		c.Say("warning: meshlab %s stored runs there, and this is %s. Results may have been corrected in between; --replace repeats them", strings.Join(others, ", "), c.Version)
 	}
+	if stored > 0 && c.Twice {
+		c.Say("warning: --twice does not check the runs that are stored; add --replace")
+	}
 	if done {
 		return nil
 	}
@@ -128,6 +135,9 @@ func (c *Crew) job(e *scenario.Experiment, shard Shard, p Progress) job {
 	j.Driver = func(ctx context.Context, run *scenario.Run, out trial.Output) error {
 		if run.Clock == scenario.Real {
 			return c.RealTime(ctx, run, out)
+		}
+		if c.Twice {
+			return sim.Twice(ctx, run, out)
 		}
 		return sim.Run(ctx, run, out)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"time"
 
@@ -93,8 +94,8 @@ func (f *Folder) await(ctx context.Context, job slurm.Job, p Progress) error {
 type Cluster struct {
 	// Options go to sbatch.
 	Options []string
-	// TaskCommand is this program's command that calls Crew.DoTask.
-	TaskCommand string
+	// TaskCommand is this program's command that calls Crew.DoTask, with its flags.
+	TaskCommand []string
 }
 
 // submit has Slurm run the tasks, and follows them.
@@ -109,7 +110,7 @@ func (c *Crew) submit(ctx context.Context, folder *Folder, p Progress) error {
 		return err
 	}
 	tasks := min(cmp.Or(c.Jobs, defaultTasks), folder.Experiment.Runs())
-	job, err := folder.submit(tasks, c.Cluster.Options, []string{program, c.Cluster.TaskCommand, path, strconv.Itoa(tasks)})
+	job, err := folder.submit(tasks, c.Cluster.Options, slices.Concat([]string{program}, c.Cluster.TaskCommand, []string{path, strconv.Itoa(tasks)}))
 	if err != nil {
 		return err
 	}

@@ -8,14 +8,13 @@ import (
 	"strings"
 	"syscall"
 
-	"meshlab/orchestrator/internal/lab/supervisor"
 	"meshlab/orchestrator/internal/linux/program"
 )
 
-// Probe tries what a lab needs, as the supervisor would, and leaves nothing behind.
-func Probe() error {
+// Probe runs one of this program's commands that try something, with the privileges that a lab would have.
+func Probe(command string) error {
 	var complaint bytes.Buffer
-	cmd := program.Self(supervisor.ProbeCommand)
+	cmd := program.Self(command)
 	cmd.Stderr, cmd.SysProcAttr = &complaint, &syscall.SysProcAttr{}
 	if err := startPrivileged(cmd); err != nil {
 		return err

@@ -18,6 +18,8 @@ type Finding struct {
 	Detail string
 }
 
+const virtualDaemons = "daemons in virtual time"
+
 // Examine returns the findings.
 func Examine(ctx context.Context, stateDir string) []Finding {
 	findings := []Finding{{"virtual time", true, fmt.Sprintf("%d cores", runtime.GOMAXPROCS(0))}}

@@ -17,10 +17,12 @@ import (
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/linux/space"
 	"meshlab/orchestrator/internal/scenario/daemon"
+	"meshlab/orchestrator/internal/sim/guest"
 )
 
 func examineLabs(ctx context.Context, stateDir string) []Finding {
-	findings := []Finding{examineNamespaces(), examineDocker(ctx), examineShaping(), examineNeighbours()}
+	namespaces := examineNamespaces()
+	findings := []Finding{examineVirtualDaemons(namespaces), namespaces, examineDocker(ctx), examineShaping(), examineNeighbours()}
 	if !lab.Privileged() {
 		findings = append(findings, needs("exec without root", "nsenter", "util-linux"))
 	}
@@ -56,7 +58,7 @@ func setting(path string) string {
 }
 
 func examineNamespaces() Finding {
-	f, err := Finding{"labs in namespaces", true, "as root"}, lab.Probe()
+	f, err := Finding{"labs in namespaces", true, "as root"}, lab.Probe(supervisor.ProbeCommand)
 	if err == nil {
 		if !lab.Privileged() {
 			f.Detail = "without root, in a user namespace"
@@ -77,6 +79,18 @@ func examineNamespaces() Finding {
 		remedy += ", or sysctl user.max_user_namespaces=1000"
 	}
 	return Finding{f.Ability, false, fmt.Sprintf("%v: %s", err, remedy)}
+}
+
+func examineVirtualDaemons(namespaces Finding) Finding {
+	f := Finding{Ability: virtualDaemons, Detail: "they need what labs in namespaces do"}
+	if !namespaces.Works {
+		return f
+	}
+	err := lab.Probe(guest.ProbeCommand)
+	if f.Works, f.Detail = err == nil, namespaces.Detail; err != nil {
+		f.Detail = err.Error()
+	}
+	return f
 }
 
 func examineDocker(ctx context.Context) Finding {

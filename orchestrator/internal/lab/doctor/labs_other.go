@@ -5,5 +5,6 @@ package doctor
 import "context"
 
 func examineLabs(context.Context, string) []Finding {
-	return []Finding{{"labs and the real clock", false, "they need Linux; a virtual machine or WSL 2 will do"}}
+	const remedy = "they need Linux; a virtual machine or WSL 2 will do"
+	return []Finding{{virtualDaemons, false, remedy}, {"labs and the real clock", false, remedy}}
 }

@@ -33,6 +33,8 @@ type Network struct {
 	// Reshape, if it is set, is told of the sites that have moved or had a link changed.
 	Reshape   func(sites ...topology.NodeID)
 	Addresses Addresses
+	// OnCable, if it is set, sees the frames that hosts hand to cables.
+	OnCable func(from mesh.MAC, frame mesh.Frame)
 	// Tracer is nil unless there are flows to follow.
 	Tracer *trace.Tracer
 

@@ -127,6 +127,9 @@ func (n *Node) Send(packet mesh.Packet) {
 
 // SendFrame puts a frame from the host on a radio, past the protocol.
 func (n *Node) SendFrame(radio int, frame mesh.Frame) {
+	if port := n.ports[radio]; n.network.OnCable != nil && port.Channel() == mesh.Wired {
+		n.network.OnCable(port.MAC(), frame)
+	}
 	if !frame.Control {
 		n.network.Tracer.Taken(n.id, frame.Payload)
 	}

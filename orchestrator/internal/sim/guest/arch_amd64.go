@@ -107,7 +107,7 @@ func init() { // since serving a call may name one
 		unix.SYS_PIDFD_SEND_SIGNAL: {"pidfd_send_signal", (*thread).pidfdSendSignal, nil},
 		unix.SYS_PAUSE:             {"pause", (*thread).pause, nil},
 		unix.SYS_TKILL:             {"tkill", signalling(0), nil},
-		unix.SYS_RT_SIGQUEUEINFO:   {"rt_sigqueueinfo", signalling(0), nil},
+		unix.SYS_RT_SIGQUEUEINFO:   {"rt_sigqueueinfo", (*thread).kill, nil},
 		unix.SYS_TGKILL:            {"tgkill", signalling(1), nil},
 		unix.SYS_RT_TGSIGQUEUEINFO: {"rt_tgsigqueueinfo", signalling(1), nil},
 		unix.SYS_RT_SIGSUSPEND:     {"rt_sigsuspend", (*thread).sigsuspend, nil},

@@ -38,7 +38,7 @@ type descriptor struct {
 	kind kind
 	// family is that of a socket, and protocol that of one of IP.
 	family, protocol int
-	// hasPort says that a UDP socket is known to be bound.
+	// hasPort says that a socket is known to be bound.
 	hasPort bool
 	// compose makes the text of a file in madeUp, and text is the latest.
 	compose func(*thread) []byte

@@ -108,13 +108,13 @@ func (t *thread) interrupt(w wait) {
 	t.tried = true
 }
 
-// effect returns what a signal does to the process without any of its threads running.
-func (p *process) effect(signal syscall.Signal) (kills, stops bool) {
+// effect returns what a signal that may go to any of some threads does to their process, without one of them running.
+func effect(signal syscall.Signal, threads []*thread) (kills, stops bool) {
 	set := setOf(signal)
 	if set&harmless != 0 {
 		return false, false
 	}
-	takes := slices.ContainsFunc(p.threads, func(t *thread) bool {
+	takes := slices.ContainsFunc(threads, func(t *thread) bool {
 		s := t.signals()
 		return (s.blocked|s.ignored|s.caught)&set == 0
 	})
@@ -123,12 +123,12 @@ func (p *process) effect(signal syscall.Signal) (kills, stops bool) {
 
 // signal sends one from meshlab.
 func (p *process) signal(signal syscall.Signal) {
-	p.signalBy(signal, func() { _ = unix.PidfdSendSignal(p.handle, signal, nil, 0) })
+	p.signalBy(signal, p.threads, func() { _ = unix.PidfdSendSignal(p.handle, signal, nil, 0) })
 }
 
 // signalBy returns once the process has died, if the signal is deadly.
-func (p *process) signalBy(signal syscall.Signal, send func()) {
-	switch kills, stops := p.effect(signal); {
+func (p *process) signalBy(signal syscall.Signal, threads []*thread, send func()) {
+	switch kills, stops := effect(signal, threads); {
 	case stops:
 		p.stopped = true
 	case kills:
@@ -154,7 +154,7 @@ func (m *Machine) signalAll(chosen func(*process) bool, signal syscall.Signal) {
 func (t *thread) kill() {
 	id, signal := innerID(t.number(0)), syscall.Signal(t.number(1))
 	if id > 0 {
-		t.signalOne(func(other *thread) bool { return other.inner == id || other.process.inner == id }, signal)
+		t.signalOne(func(other *thread) bool { return other.process.inner == id }, signal)
 		return
 	}
 	group := cmp.Or(-id, t.process.group())
@@ -174,7 +174,7 @@ func (t *thread) kill() {
 	}
 }
 
-// signalling serves a call that has a thread's or process's id in one argument, and the signal in the next.
+// signalling serves a call that has a thread's id in one argument, and the signal in the next.
 func signalling(argument int) func(*thread) {
 	return func(t *thread) {
 		id := innerID(t.number(argument))
@@ -189,17 +189,17 @@ func (t *thread) pidfdSendSignal() {
 
 // signalOne leaves the call to the kernel, unless the target would die while the sender runs on.
 func (t *thread) signalOne(is func(*thread) bool, signal syscall.Signal) {
-	i := slices.IndexFunc(t.machine.threads, is)
+	takers := slices.DeleteFunc(slices.Clone(t.machine.threads), func(other *thread) bool { return !is(other) })
 	switch {
-	case i < 0 && slices.ContainsFunc(t.machine.world.machines, func(m *Machine) bool { return slices.ContainsFunc(m.threads, is) }):
+	case len(takers) == 0 && slices.ContainsFunc(t.machine.world.machines, func(m *Machine) bool { return slices.ContainsFunc(m.threads, is) }):
 		t.refuse(unix.ESRCH) // it is another node's
 		return
-	case i < 0 || signal <= 0 || signal > lastSignal:
+	case len(takers) == 0 || signal <= 0 || signal > lastSignal:
 		t.proceed()
 		return
 	}
-	target := t.machine.threads[i].process
-	if kills, stops := target.effect(signal); stops || kills && target != t.process {
+	target := takers[0].process
+	if kills, stops := effect(signal, takers); stops || kills && target != t.process {
 		target.signal(signal)
 		t.reply(0)
 	} else {

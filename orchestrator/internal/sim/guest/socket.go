@@ -16,9 +16,12 @@ const leastPort, portCount = 32768, 28232
 // portAt is the place of the port in the addresses of both versions.
 const portAt = 2
 
-// choosePort binds a UDP socket that has no port, since the kernel would draw one. A nil address is any.
+// takesPort is true of sockets for UDP, and of those for echoes, whose id is their port.
+func (d *descriptor) takesPort() bool { return d.protocol != 0 && d.kind == messages }
+
+// choosePort binds a socket that has no port, since the kernel would draw one. A nil address is any.
 func (t *thread) choosePort(d *descriptor, to []byte) (err error) {
-	if d.protocol != unix.IPPROTO_UDP || d.hasPort && to == nil {
+	if !d.takesPort() || d.hasPort && to == nil {
 		return nil
 	}
 	if to == nil {
@@ -53,7 +56,7 @@ func (t *thread) socketAddress() []byte {
 
 func (t *thread) bind() {
 	d, to := t.descriptor(t.number(0)), t.socketAddress()
-	if d.protocol != unix.IPPROTO_UDP || len(to) < unix.SizeofSockaddrInet4 || binary.BigEndian.Uint16(to[portAt:]) != 0 {
+	if !d.takesPort() || len(to) < unix.SizeofSockaddrInet4 || binary.BigEndian.Uint16(to[portAt:]) != 0 {
 		t.proceed()
 		return
 	}

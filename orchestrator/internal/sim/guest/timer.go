@@ -138,18 +138,18 @@ func (t *thread) timerCreate() {
 		return
 	}
 	timer.alarm = t.machine.newAlarm(func(times int64) {
-		i := slices.IndexFunc(p.threads, func(other *thread) bool { return request.manner != toThread || other.inner == request.thread })
-		if request.manner == silent || i < 0 {
+		takers := slices.DeleteFunc(slices.Clone(p.threads), func(other *thread) bool { return request.manner == toThread && other.inner != request.thread })
+		if request.manner == silent || len(takers) == 0 {
 			return
-		} else if p.threads[i].isPending(setOf(signal)) {
+		} else if takers[0].isPending(setOf(signal)) {
 			timer.overruns += int32(times)
 			return
 		}
 		timer.overruns = int32(times - 1)
 		info := &timerInfo{signal: request.signal, code: fromTimer, timer: int32(id), overruns: timer.overruns, value: request.value}
-		p.signalBy(signal, func() {
+		p.signalBy(signal, takers, func() {
 			if request.manner == toThread {
-				_, _, _ = unix.Syscall6(unix.SYS_RT_TGSIGQUEUEINFO, uintptr(p.id), uintptr(p.threads[i].id), uintptr(signal), uintptr(unsafe.Pointer(info)), 0, 0)
+				_, _, _ = unix.Syscall6(unix.SYS_RT_TGSIGQUEUEINFO, uintptr(p.id), uintptr(takers[0].id), uintptr(signal), uintptr(unsafe.Pointer(info)), 0, 0)
 			} else {
 				_, _, _ = unix.Syscall(unix.SYS_RT_SIGQUEUEINFO, uintptr(p.id), uintptr(signal), uintptr(unsafe.Pointer(info)))
 			}
