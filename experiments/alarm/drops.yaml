@@ -14,8 +14,8 @@ variants:                       # the top speed
   0: {topology.layout.1.mobility: none}
   20: {topology.layout.1.mobility.speed: [1m/s, 20m/s]}
 plots:
-  - {name: queue, title: Frames dropped at a full queue (figure 5), kind: bars, x: variant, metric: drops.count, where: {cause: queue_full}, per_run: sum, x_label: &x Top speed (m/s)}
-  - {name: link, title: Frames given up on a broken link, kind: bars, x: variant, metric: drops.count, where: {cause: [retry_limit, no_route]}, per_run: sum, x_label: *x}
+  - {name: queue, title: Frames dropped at a full queue (figure 5), kind: bars, x: variant, metric: drops.count, where: {cause: queue_full}, per_run: sum, x_label: &x Top speed (m/s), y_label: Frames dropped at a full queue, series: {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
+  - {name: link, title: Frames given up on a broken link, kind: bars, x: variant, metric: drops.count, where: {cause: [retry_limit, no_route]}, per_run: sum, x_label: *x, y_label: Frames given up on a broken link}
 assumptions:
   metric:
     reason: >-

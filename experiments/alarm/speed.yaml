@@ -14,8 +14,8 @@ variants:                       # the top speed
   0: {topology.layout.1.mobility: none}
   20: {topology.layout.1.mobility.speed: [1m/s, 20m/s]}
 plots:
-  - {name: delivery, title: Delivery (figure 6), kind: lines, x: variant, metric: delivery_ratio, x_label: &x Top speed (m/s)}
-  - {name: overhead, title: Routing overhead, kind: lines, x: variant, metric: overhead.per_delivered_packet, per_run: sum, x_label: *x}
+  - {name: delivery, title: Delivery (figure 6), kind: bars, x: variant, metric: delivery_ratio, x_label: &x Top speed (m/s), series: {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
+  - {name: overhead, title: Routing overhead, kind: lines, x: variant, metric: overhead.per_delivered_packet, per_run: sum, x_label: *x, y_label: Routing frames per delivered packet}
   - {name: latency, title: Latency, kind: lines, x: variant, metric: delay_ms, x_label: *x}
 x-causes:
   - &baseline >-

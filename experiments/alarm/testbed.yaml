@@ -19,8 +19,9 @@ flows:
   - {<<: *load, from: r3, to: server}
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}}
+  - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}, series: {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
   - {name: latency, title: Latency, kind: lines, x: flows.0.rate, metric: delay_ms, where: {flow: 1}}
+  - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   congestion:
     reason: >-

@@ -19,7 +19,7 @@ flows:
   - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
 quick: {seeds: 1}
 plots:
-  - {name: goodput, title: Radios and channels (figure 8), kind: lines, x: variant, per_run: sum, x_label: Channels}
+  - {name: goodput, title: Radios and channels (figure 8), kind: lines, x: variant, per_run: sum, x_label: Channels, series: {"[36, 40]": 2 radios, "[36, 40, 44, 48]": 4 radios}}
 x-causes:
   - &reuse >-
     Found in part. Interference reaches further here than the protocol is told, so it reuses channels too closely

@@ -22,7 +22,8 @@ flows:
   - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: Cross-section goodput (figure 6), kind: bars, x: seed, per_run: sum, x_label: Topology}
+  - {name: goodput, title: Cross-section goodput (figure 6), kind: bars, x: seed, per_run: sum, x_label: Topology, series: {single: one channel, virtual-control: Hyacinth, control-radio: "Hyacinth, control radio", central: central, identical: identical channels, per-gateway: a channel for each gateway}}
+  - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: Hyacinth over one channel, source: &source "Raniwala and Chiueh, section V-A", per_run: sum, where: {variant: virtual-control}, over: {variant: single}, range: [6, 7]}
   - {name: Identical channels over one channel, source: *source, per_run: sum, where: {variant: identical}, over: {variant: single}, value: 2}

@@ -21,6 +21,7 @@ events:
   - {at: 2s, fail: n6}
 plots:
   - {name: goodput, title: Recovery (figure 18), kind: time, where: {seed: 1}}
+  - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   hellos:
     reason: >-

@@ -43,6 +43,8 @@ x-causes:
     The layout and the bit rate are assumed. On these clean links at 54 Mbit/s, the total is what the gateways' four
     radios can carry. With a ceiling of 24 Mbit/s it is the paper's, and that of one channel is too low; with longer
     ranges the gain is 3.4. Neither gives both of the paper's figures.
+plots:
+  - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: "FTP total: Hyacinth", source: &source "Raniwala and Chiueh, section VI-C1", per_run: sum, where: {variant: hyacinth}, value: 55.58, against: {variant: single, value: 11.32}, cause: *site}
   - {name: "FTP total: one channel", source: *source, per_run: sum, where: {variant: single}, value: 11.32, against: {variant: hyacinth, value: 55.58}}

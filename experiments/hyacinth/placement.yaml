@@ -18,7 +18,8 @@ flows:
   - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
 quick: {seeds: 1}
 plots:
-  - {name: goodput, title: The placement of gateways (figure 10), kind: bars, x: variant, per_run: sum}
+  - {name: goodput, title: The placement of gateways (figure 10), kind: bars, x: variant, per_run: sum, x_label: Placement of the gateways}
+  - {name: claims, title: The stated figures, kind: claims}
 claims:
   # "Most of the benefit" is taken as more than half.
   - {name: Gateways side by side over spread out, source: "Raniwala and Chiueh, section V-B3", per_run: sum, where: {variant: [centre, edge]}, over: {variant: uniform}, range: [0.5, 1]}

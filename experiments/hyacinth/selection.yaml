@@ -17,6 +17,7 @@ flows:
 quick: {seeds: 1}
 plots:
   - {name: goodput, title: Criteria for a channel (figure 11), kind: bars, x: topology.routing.selection, per_run: sum}
+  - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: Usage beats counting nodes, source: &source "Raniwala and Chiueh, section V-C1", per_run: sum, order: [{topology.routing.selection: usage}, {topology.routing.selection: nodes}]}
   - {name: Priority over usage alone, source: *source, per_run: sum, where: {topology.routing.selection: priority}, over: {topology.routing.selection: usage}, value: 1}

@@ -20,4 +20,4 @@ flows:                          # four sets of 12 nodes, each drawn on its own, 
   - {pattern: to-internet, count: 12, transport: web, interval: 250ms, lead: 10s, duration: 10s}
 quick: {seeds: 1}
 plots:
-  - {name: response, title: Web response time (figure 7), kind: lines, x: load, metric: response_ms, x_label: Requests a second at the least popular nodes}
+  - {name: response, title: Web response time (figure 7), kind: lines, x: load, metric: response_ms, x_label: Requests a second at the least popular nodes, y_scale: log, series: {single: one channel, hyacinth: Hyacinth}}

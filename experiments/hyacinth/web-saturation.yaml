@@ -19,5 +19,7 @@ flows:                          # four sets of 12 nodes, each drawn on its own, 
   - {pattern: to-internet, count: 12, transport: web, interval: 333ms, lead: 10s, duration: 10s}
   - {pattern: to-internet, count: 12, transport: web, interval: 250ms, lead: 10s, duration: 10s}
 quick: {seeds: 1}
+plots:
+  - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: Web traffic at saturation over one channel, source: "Raniwala and Chiueh, section V-A", metric: received_packets, per_run: sum, where: {variant: hyacinth}, over: {variant: single}, at_least: 4}

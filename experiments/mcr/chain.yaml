@@ -20,7 +20,8 @@ flows:
   - {pattern: end-to-end, rate: 32Mbps, size: 1500, lead: 500ms}
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: Chains (figure 6), kind: lines, x: topology.layout.nodes, x_label: Nodes}
+  - {name: goodput, title: Chains (figure 6), kind: lines, x: topology.layout.nodes, x_label: Nodes, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-5: "MCR, 5 channels"}}
+  - {name: claims, title: The stated figures, kind: claims}
 x-causes:
   - &shared >-
     A node knows the channels of two hops around it, so receivers three or four hops apart may take the same one,

@@ -15,7 +15,8 @@ flows:
   - {pattern: random-pairs, count: 1, transport: udp, rate: 30Mbps, size: 1500}
 quick: {seeds: 1}
 plots:
-  - {name: goodput, title: The number of flows (figure 10), kind: lines, x: flows.0.count, per_run: sum, x_label: Flows}
+  - {name: goodput, title: The number of flows (figure 10), kind: lines, x: flows.0.count, per_run: sum, x_label: Flows, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-5: "MCR, 5 channels"}}
+  - {name: claims, title: The stated figures, kind: claims}
 x-causes:
   - &collapse >-
     Five channels can carry eight times as much as one only if DSR collapses under contention. Here its total falls

@@ -12,7 +12,8 @@ flows:
   - {pattern: random-pairs, count: 15, transport: udp, rate: 30Mbps, size: 1500}
 quick: {seeds: 1}
 plots:
-  - {name: goodput, title: The switching delay (figures 11 and 12), kind: bars, x: topology.radio.switch_delay, per_run: sum}
+  - {name: goodput, title: The switching delay (figures 11 and 12), kind: bars, x: topology.radio.switch_delay, per_run: sum, series: {udp: UDP, tcp: TCP}}
+  - {name: claims, title: The stated figures, kind: claims}
 x-causes:
   - &line >-
     TCP loses 14%, and the report's word is taken to mean over 20%. UDP loses as much, so the model does not show

@@ -12,7 +12,8 @@ flows:
   - {pattern: random-pairs, count: 5, transport: tcp}
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: TCP (figure 9), kind: bars, x: seed, per_run: sum, x_label: Topology}
+  - {name: goodput, title: TCP (figure 9), kind: bars, x: seed, per_run: sum, x_label: Topology, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-5: "MCR, 5 channels"}}
+  - {name: claims, title: The stated figures, kind: claims}
 x-causes:
   - &short >-
     TCP helps the baseline, as its sources do not fill the channel with packets that are dropped further on: DSR

@@ -15,7 +15,8 @@ flows:
   - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: Goodput by foreign load, kind: lines, x: topology.interferers.added.load, x_label: Foreign load on channel 6 (%)}
+  - {name: goodput, title: Goodput by foreign load, kind: lines, x: topology.interferers.added.load, x_label: Foreign load on channel 6 (%), series: {aware: load-aware, unaware: not load-aware}}
+  - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   paths:
     reason: >-

@@ -12,7 +12,7 @@ flows:
   - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
 quick: {seeds: 2}
 plots:
-  - {name: goodput-cdf, title: Gateway path goodput (figure 7), kind: cdf}
+  - {name: goodput-cdf, title: Gateway path goodput (figure 7), kind: cdf, series: {roma: ROMA, identical: identical channels, common: common channel}}
   - {name: by-hops, title: UDP goodput by path length, kind: bars, x: hops, statistic: median}
 claims:
   - {name: "Single flow, median: ROMA", source: &figure "Dhananjay et al., section 6.2", statistic: median, where: {variant: roma}, value: 4.2}

@@ -7,7 +7,8 @@ seeds: 10
 min_seeds: 10
 quick: {seeds: 2}
 plots:
-  - {name: changes, title: Route changes of each node, kind: bars, metric: changes.rows, x: node, where: {change: route, time_s: {min: 0}, hops: {min: 1}, seed: 1}, statistic: sum}
+  - {name: changes, title: Route changes of each node, kind: bars, metric: changes.rows, x: node, where: {change: route, time_s: {min: 0}, hops: {min: 1}, seed: 1}, statistic: sum, y_label: Route changes with seed 1}
+  - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   hysteresis:
     reason: >-

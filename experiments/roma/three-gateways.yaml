@@ -14,7 +14,7 @@ flows:
   - {pattern: from-internet, count: 9, rate: 6Mbps, size: 1300}
 quick: {seeds: 10}
 plots:
-  - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum}
+  - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum, series: {roma: ROMA, identical: identical channels, common: common channel}}
 x-causes:
   - &full >-
     Both channels run full, mostly with flows of one hop, so the total depends on what other users leave of them.

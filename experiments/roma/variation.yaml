@@ -11,7 +11,7 @@ flows:
   - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
 quick: {seeds: 2}
 plots:
-  - {name: goodput-cdf, title: Paths of two hops and more, kind: cdf, where: {hops: {min: 1.5}}}
+  - {name: goodput-cdf, title: Paths of two hops and more, kind: cdf, where: {hops: {min: 1.5}}, series: {with: with the variation penalty, without: without it}}
 claims:
   - name: Longer paths above 3.5 Mbit/s, with the variation penalty
     source: &source Dhananjay et al., section 6.4

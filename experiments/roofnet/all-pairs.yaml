@@ -16,7 +16,7 @@ flows:                          # the lead finds the route, as 30 s of pings did
   - {pattern: all-pairs, count: 50, transport: tcp, lead: 8s, duration: 10s, gap: 12s}
 quick: {seeds: 2}
 plots:
-  - {name: by-hops, title: TCP by path length (figures 3 and 6), kind: bars, x: hops, where: {transport: tcp}, scale: 125, unit: kB/s}
+  - {name: by-hops, title: TCP by path length (figures 3 and 6), kind: bars, x: hops, where: {transport: tcp}, scale: 125, unit: kB/s, series: {plain: without RTS/CTS, rts: with RTS/CTS}}
 x-tcp: &tcp {scale: 125, unit: kB/s}
 assumptions:
   burst-loss:

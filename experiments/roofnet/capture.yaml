@@ -24,7 +24,8 @@ flows:
   - *b
   - *c
 plots:
-  - {name: goodput, title: Goodput at A (figures 18 to 20), kind: lines, x: load, by: [variant, from], where: {to: A, variant: [both, B, C]}, x_label: Sending rate (Mbit/s)}
+  - {name: goodput, title: Goodput at A (figures 18 to 20), kind: lines, x: load, by: [variant, from], where: {to: A, variant: [both, B, C]}, x_label: Sending rate (Mbit/s), series: {"B, B": B alone, "C, C": C alone, "both, B": B with C, "both, C": C with B}}
+  - {name: claims, title: The stated figures, kind: claims}
 x-loss: &loss {source: "The M-RNR thesis, figure 16", metric: delivery_ratio, scale: -1, offset: 1}
 assumptions:
   loads:

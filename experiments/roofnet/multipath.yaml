@@ -21,6 +21,7 @@ flows:
 quick: {seeds: 3}
 plots:
   - {name: goodput, title: Goodput (figure 27), kind: bars, x: variant, where: {flow: 1}}
+  - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   cross-traffic:
     reason: >-

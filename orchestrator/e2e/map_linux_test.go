@@ -69,13 +69,15 @@ links: [{between: [gw, Küche], delivery: 90%}, {between: [gw, b], wired: true},
 	p.await(`player.time > 20 && player.time < 35`)
 }
 
+const crowd = `
+topology: {layout: {kind: grid, rows: 30, columns: 50, spacing: 20m}, gateways: [n310, n1140], routing: {protocol: static}}
+duration: 1s
+flows: [{from: n1451, to: internet, rate: 4Mbps}]`
+
 func TestALargeReplayIsThinnedAndMovedWhole(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
-	u.run("run", u.write("e.yaml", `
-topology: {layout: {kind: grid, rows: 30, columns: 50, spacing: 20m}, gateways: [n310, n1140], routing: {protocol: static}}
-duration: 1s
-flows: [{from: n1451, to: internet, rate: 4Mbps}]`), "-o", "o")
+	u.run("run", u.write("e.yaml", crowd), "-o", "o")
 	address := u.view("o")
 	p := u.open(address)
 	if lines, links := evaluate[int](p, `[...document.querySelectorAll("#links path")].map(path => path.getAttribute("d")).join("").split("M").length - 1`),
@@ -107,4 +109,21 @@ flows: [{from: n1451, to: internet, rate: 4Mbps}]`), "-o", "o")
 	p.enter("search")
 	p.await(`document.querySelector("#sites .selected.named")?.textContent === "n777" && !map.crowded`)
 	p.photograph("crowd-found")
+}
+
+// BenchmarkLargeMap times the browser's frames while a mesh of 1,500 nodes is zoomed, and the steps of its replay.
+func BenchmarkLargeMap(b *testing.B) {
+	u := newUser(b)
+	u.run("run", u.write("e.yaml", crowd), "-o", "o")
+	p := u.open(u.view("o"))
+	timed := func(step string) float64 {
+		return evaluate[float64](p, `(async () => {
+			const frame = () => new Promise(requestAnimationFrame), steps = 60, began = await frame();
+			for (let i = 0; i < steps; i++) { `+step+`; await frame() }
+			return (await frame() - began) / (steps + 1);
+		})()`)
+	}
+	b.ReportMetric(timed(""), "ms/idle-frame")
+	b.ReportMetric(timed(`player.time = i / steps; await refresh()`), "ms/replay-step")
+	b.ReportMetric(timed(`map.root.dispatchEvent(new WheelEvent("wheel", {deltaY: i % 20 < 10 ? -20 : 20, clientX: 400, clientY: 400}))`), "ms/zoom-frame")
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -110,19 +111,39 @@ func nameSources(series []figure.Series) {
 	}
 }
 
-// drawClaims has a row for each claim that was measured, and states a figure above zero.
+// drawClaims has a row for each claim of a figure that was measured. Unless all are of one kind, each is drawn as a
+// multiple of what it states, which must then be above zero.
 func drawClaims(p query.Plot, findings []Finding) *figure.Figure {
-	var rows []figure.Compared
+	findings = slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool {
+		return f.Claim.Order != nil || len(f.Estimates) != 1 || math.IsNaN(float64(f.Estimates[0].Value-f.Estimates[0].Value))
+	})
+	if len(findings) == 0 {
+		return nil
+	}
 	layout := layoutOf(p, "Multiple of the stated figure", "")
 	layout.X.Limits = &figure.Range{High: math.Inf(1)}
-	for _, f := range findings {
-		if f.Claim.Order != nil || len(f.Estimates) != 1 || !f.Estimates[0].Value.Known() {
-			continue
+	alike := !slices.ContainsFunc(findings, func(f Finding) bool { return claimTitle(f.Claim) != claimTitle(findings[0].Claim) })
+	if first := findings[0].Claim; alike {
+		if layout.X.Title = cmp.Or(p.Look.X.Label, claimTitle(first)); first.Over == nil {
+			layout.X.Limits = statisticLimits(first.Query)
 		}
-		// The figure stays on one line with its unit.
-		name := f.Claim.Name + " (" + strings.ReplaceAll(f.Stated(), " ", "\u00a0") + ")"
-		if row := (figure.Compared{Name: name, Measured: point(0, f.Estimates[0]), Stated: figure.Range{Low: f.Claim.Min, High: f.Claim.Max}}); row.Unit() > 0 {
-			if rows = append(rows, row); row.Measured.Y < 0 {
+	}
+	var rows []figure.Compared
+	for _, f := range findings {
+		c, unit := f.Claim, 1.0
+		if !alike {
+			unit = figureOf(c)
+		}
+		stated := strings.ReplaceAll(f.Stated(), " ", "\u00a0") // it stays on one line with its unit
+		if c.Input {
+			stated += ", an input"
+		}
+		if m := point(0, f.Estimates[0]); unit > 0 {
+			rows = append(rows, figure.Compared{
+				Name: c.Name + " (" + stated + ")", Stated: figure.Range{Low: c.Min / unit, High: c.Max / unit},
+				Measured: figure.Point{Y: m.Y / unit, Low: m.Low / unit, High: m.High / unit},
+			})
+			if m.Y < 0 {
 				layout.X.Limits = nil
 			}
 		}
@@ -131,4 +152,22 @@ func drawClaims(p query.Plot, findings []Finding) *figure.Figure {
 		return nil
 	}
 	return figure.Comparison(layout, rows)
+}
+
+func claimTitle(c query.Claim) string {
+	if c.Over != nil {
+		return "Ratio"
+	}
+	return statisticTitle(c.Query)
+}
+
+// figureOf returns a claim's value, its bound, or the middle of its range.
+func figureOf(c query.Claim) float64 {
+	switch {
+	case math.IsInf(c.Min, 0):
+		return c.Max
+	case math.IsInf(c.Max, 0):
+		return c.Min
+	}
+	return (c.Min + c.Max) / 2
 }

@@ -38,7 +38,7 @@ func CDF(layout Layout, series []Series) *Figure {
 				for _, stated := range s.Stated {
 					// A thread ties it to its curve, where there is no colour to do so.
 					own := s.Points[max(0, slices.IndexFunc(s.Points, func(p Point) bool { return p.Y >= stated.Y }))]
-					c.line(sheet.Pen{Colour: colourOf(s.Style), Width: 0.5}, c.at(own.X, stated.Y), c.at(stated.X, stated.Y))
+					c.line(sheet.Pen{Colour: colourOf(s.Style), Width: 0.6, Dashes: penOf(s.Style).Dashes}, c.at(own.X, stated.Y), c.at(stated.X, stated.Y))
 					c.stated(stated, 0, tint(colourOf(s.Style)))
 				}
 			}

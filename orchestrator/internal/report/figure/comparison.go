@@ -6,7 +6,7 @@ import (
 	"meshlab/orchestrator/internal/report/figure/sheet"
 )
 
-// Compared is a measured figure beside a stated one, in one unit.
+// Compared is a measured figure beside a stated one.
 type Compared struct {
 	Name     string
 	Measured Point
@@ -14,26 +14,13 @@ type Compared struct {
 	Stated Range
 }
 
-// Unit returns what stands for 1 in its row: the value, the bound, or the middle of the range.
-func (c Compared) Unit() float64 {
-	switch {
-	case math.IsInf(c.Stated.Low, 0):
-		return c.Stated.High
-	case math.IsInf(c.Stated.High, 0):
-		return c.Stated.Low
-	}
-	return (c.Stated.Low + c.Stated.High) / 2
-}
-
-// Comparison has a row for each figure, as a multiple of its Unit, which must be above zero.
+// Comparison has a row for each figure, along one axis.
 func Comparison(layout Layout, rows []Compared) *Figure {
 	const rowHeight = 27
 	var measured Series
-	ends := []float64{1}
+	var ends []float64
 	for _, row := range rows {
-		unit, m := row.Unit(), row.Measured
-		measured.Points = append(measured.Points, Point{Y: m.Y / unit, Low: m.Low / unit, High: m.High / unit})
-		ends = append(ends, m.Y/unit, row.Stated.Low/unit, row.Stated.High/unit)
+		measured.Points, ends = append(measured.Points, row.Measured), append(ends, row.Measured.Y, row.Stated.Low, row.Stated.High)
 	}
 	ends = append(ends, reach(layout.X, []Series{measured})...)
 	return &Figure{layout, sheet.Point{X: 220, Y: rowHeight * float64(len(rows))},
@@ -51,16 +38,16 @@ func Comparison(layout Layout, rows []Compared) *Figure {
 			stated := marker{statedShapes[0], 3, white, black}
 			for i, row := range rows {
 				at := func(x, below float64) sheet.Point { return c.at(x, float64(i)).Plus(0, below) }
-				low, high := row.Stated.Low/row.Unit(), row.Stated.High/row.Unit()
+				low, high := row.Stated.Low, row.Stated.High
 				c.line(statedPen, at(low, -apart), at(high, -apart))
 				for _, end := range []float64{low, high} {
 					if !math.IsInf(end, 0) && c.area.Holds(at(end, 0)) {
 						c.mark(stated, at(end, -apart))
 					}
 				}
-				p := measured.Points[i]
+				p := row.Measured
 				if p.hasInterval() {
-					c.interval(sheet.Pen{Colour: colourOf(0), Width: 1}, at(layout.X.bound(p.Low), apart), at(p.High, apart), 2)
+					c.interval(sheet.Pen{Colour: colourOf(0), Width: 1}, at(layout.X.bound(p.Low), apart), at(layout.X.bound(p.High), apart), 2)
 				}
 				if c.shows(at(p.Y, 0)) {
 					c.mark(markerOf(0), at(p.Y, apart))

@@ -192,21 +192,26 @@ func (a Axis) over(ends Range, r room) scale {
 func (a Axis) measuring(values []float64, r room) scale {
 	const headroom = 1.02
 	e := a.extent(values)
-	ends := Range{min(e.Low, 0), max(e.High*headroom, 0)}
+	ends, step := Range{min(e.Low, 0), max(e.High*headroom, 0)}, 0.0
 	if a.Scale == Log {
 		ends = Range{math.Pow(10, math.Floor(math.Log10(e.Low/headroom))), math.Pow(10, math.Ceil(math.Log10(e.High*headroom)))}
-	} else {
-		if ends.High == ends.Low {
-			ends.High = 1
-		}
-		step := roundStep(ends.High-ends.Low, r.parts()-0.5)
-		ends = Range{step * math.Floor(ends.Low/step+1e-9), step * math.Ceil(ends.High/step-1e-9)}
+	} else if ends.High == ends.Low {
+		ends.High = 1
 	}
-	if limit := a.bound(ends.High); limit > ends.Low && limit >= e.High {
-		ends.High = min(ends.High, limit)
+	stop := func() {
+		if limit := a.bound(ends.High); limit > ends.Low && limit >= e.High-1e-9*math.Abs(e.High) {
+			ends.High = min(ends.High, limit)
+		}
+	}
+	if stop(); a.Scale != Log {
+		step = roundStep(ends.High-ends.Low, r.parts())
+		ends = Range{step * math.Floor(ends.Low/step+1e-9), step * math.Ceil(ends.High/step-1e-9)}
+		stop()
 	}
 	s := a.over(ends, r)
-	s.grid = true
+	if s.grid = true; step > 0 && a.Range == nil && r.fits(s, labelled(multiples(ends, step))) {
+		s.ticks = labelled(multiples(ends, step))
+	}
 	return s
 }
 

@@ -109,23 +109,28 @@ func (sw *Sweep) ReadPlots(r document.Reader) (plots []Plot) {
 		}
 		document.Read(item.Key("title"), units.Text, &p.Title)
 		document.Read(item.Key("stated"), units.Bool, &p.Stated)
-		p.Series, p.Look = readSeries(item.Key("series")), readAppearance(item)
+		p.Series, p.Look = sw.readSeries(item.Key("series"), p.By), readAppearance(item)
 		plots = append(plots, p)
 	}
 	return plots
 }
 
-func readSeries(r document.Reader) (series []Series) {
-	if r.Kind != document.Mapping {
+func (sw *Sweep) readSeries(r document.Reader, by []string) (series []Series) {
+	if r.Kind == document.Mapping {
+		for _, entry := range r.Entries() {
+			s := Series{Values: entry.Name.Text}
+			document.Read(entry.Value, units.Text, &s.Label)
+			series = append(series, s)
+		}
+	} else {
 		for _, item := range r.List() {
 			series = append(series, Series{Values: item.String()})
 		}
-		return series
 	}
-	for _, entry := range r.Entries() {
-		s := Series{Values: entry.Name.Text}
-		document.Read(entry.Value, units.Text, &s.Label)
-		series = append(series, s)
+	// Some may be those of other experiments, but not all.
+	labels := sw.Labels(strings.Join(by, ", "))
+	if series != nil && labels != nil && !slices.ContainsFunc(series, func(s Series) bool { return slices.Contains(labels, s.Values) }) {
+		r.Warnf("no run has the value %q %s", series[0].Values, document.Suggest(series[0].Values, labels))
 	}
 	return series
 }

@@ -35,6 +35,19 @@ function backboneOf(pairs, places) {
   });
 }
 
+// weightOf grades routes by how many nodes' ways outward lead over them, so that the trunks stand out.
+function weightOf(routes, count) {
+  const next = new Map(routes.map(hop => [hop.from, hop.to])), behind = new Map();
+  for (const start of next.keys()) {
+    const passed = new Set();
+    for (let node = start; next.has(node) && !passed.has(node); node = next.get(node)) {
+      passed.add(node);
+      behind.set(node, (behind.get(node) ?? 0) + 1);
+    }
+  }
+  return ({from}) => behind.get(from) > Math.max(8, count / 30) ? "trunk" : behind.get(from) > Math.max(2, count / 120) ? "branch" : "twig";
+}
+
 // lanesOf sets the channels between two nodes side by side. It returns a hop's offset in pixels.
 function lanesOf(hops) {
   const width = 4, channels = new Map();

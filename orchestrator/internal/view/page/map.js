@@ -41,8 +41,7 @@ class MeshMap {
   show(scene, arrangement) {
     const linksKey = scene.links_tag + scene.sites.map(site => Number(site.failed ?? 0)).join("");
     this.scene = scene;
-    if (arrangement || linksKey !== this.linksKey) Object.assign(this, {linksKey, pairs: pairsOf(scene), backbone: null});
-    this.offsetOf = lanesOf([...this.pairs, ...scene.routes, ...scene.traffic]);
+    if (arrangement || linksKey !== this.linksKey) Object.assign(this, {linksKey, pairs: pairsOf(scene), offsetOf: lanesOf(scene.links), backbone: null});
     if (arrangement) {
       this.arrangement = arrangement;
       this.marks = scene.sites.map((site, index) => this.markOf(site, index));
@@ -152,7 +151,7 @@ class MeshMap {
         if (beside(from, to, 0, width) || beside(from, to, 1, height)) continue;
         paths.set(key, (paths.get(key) ?? "") + stroke(from, to, this.offsetOf(hop) / (crowded ? 2 : 1), withArrow));
       }
-      showPaths(id, [...paths].map(([key, d]) => ({d, class: key.split(" ")[0], stroke: colourOf(Number(key.split(" ")[1]))})));
+      showPaths(id, [...paths].map(([key, d]) => ({d, class: key.split(" ")[0] + (key.endsWith(" 0") ? " wired" : ""), stroke: colourOf(Number(key.split(" ")[1]))})));
     };
     let links = this.pairs;
     if (crowded) {
@@ -161,7 +160,7 @@ class MeshMap {
       links = [...new Set([...this.backbone, ...links.filter(own)])];
     }
     drawHops("links", byId("show-links").checked ? links : [], gradeOf);
-    drawHops("routes", byId("show-routes").checked ? scene.routes : [], () => "route", !crowded);
+    drawHops("routes", byId("show-routes").checked ? scene.routes : [], crowded ? weightOf(scene.routes, points.length) : () => "route", !crowded);
     drawHops("traffic", scene.traffic, () => "traffic");
     drawHops("course", this.course?.hops ?? [], hop => hop.now ? "taken" : "other", true);
     showPaths("beams", crowded ? [] : scene.sites.flatMap((site, index) => (site.beams ?? []).map(beam => ({d: wedge(points[index], beam), color: colourOf(beam.channel)}))));
@@ -180,10 +179,13 @@ class MeshMap {
       };
       const attributes = {
         class: Object.keys(kinds).filter(kind => kinds[kind]).join(" "), color: this.fills?.[index] ?? "#fff",
-        transform: `translate(${point.map(tenths)}) scale(${named.has(index) || site.gateway ? 1 : size})`,
+        transform: `translate(${point.map(tenths)}) scale(${marked(index) ? 1 : site.gateway ? Math.max(size, 0.7) : size})`,
       };
       const content = near ? Object.values(attributes).join() : attributes.class;
-      if (mark.shown !== content) fill(mark, attributes, []).shown = content;
+      if (mark.shown === content) return;
+      fill(mark, attributes, []).shown = content;
+      // On top, or the crowd would cover its name.
+      if (this.crowded && kinds.named && mark !== document.activeElement) mark.parentNode.append(mark);
     });
   }
 
@@ -215,8 +217,8 @@ class MeshMap {
     const ruler = byId("ruler"), metres = round(120 / this.camera.scale), placed = this.scene.sites.some(site => site.at);
     ruler.firstChild.setAttribute("d", placed ? `M1 16v4h${metres * this.camera.scale}v-4` : "");
     const length = metres >= 1000 ? `${brief(metres / 1000)} km` : `${brief(metres)} m`;
-    fill(ruler.lastChild, {x: 5, y: 15}, []).textContent = [
-      placed ? length : "These nodes have no positions; they are arranged by their links.", this.crowded ? "Zoom in for all links and names." : "",
-    ].join("\u2003");
+    ruler.children[1].textContent = placed ? length : "";
+    fill(ruler.lastChild, {x: placed ? 140 : 5}, []).textContent =
+      (placed ? "" : "These nodes have no positions; they are arranged by their links. ") + (this.crowded ? "Zoom in for all links and names." : "");
   }
 }
