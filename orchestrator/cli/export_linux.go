@@ -1,12 +1,9 @@
 package cli
 
 import (
-	"encoding/json"
-
 	"github.com/spf13/cobra"
 
-	"meshlab/orchestrator/internal/exchange/netjson"
-	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/exchange"
 )
 
 func exportCommand() *cobra.Command {
@@ -17,26 +14,17 @@ func exportCommand() *cobra.Command {
 use, or a NetworkCollection with each node's NetworkRoutes.`,
 	}
 	cmd.Flags().StringVar(&out, "out", "", "write to `FILE`, not to standard output")
-	kind, labs := addChoice(cmd, "type", "what to write", "graph", "graph", "routes"), addLab(cmd)
+	kind, labs := addChoice(cmd, "type", "what to write", exchange.Graph, exchange.Graph, exchange.Routes), addLab(cmd)
 	cmd.RunE = func(*cobra.Command, []string) error {
 		record, err := labs.choice().Live()
 		if err != nil {
 			return err
 		}
-		reply, err := control.Ask(record, control.Request{Action: control.Inspect, WithLinks: true})
+		text, err := exchange.Export(record, kind.value, version)
 		if err != nil {
 			return err
 		}
-		var text []byte
-		if kind.value == "graph" {
-			text, err = json.MarshalIndent(netjson.NewGraph(*reply.Status, reply.Links, version), "", "  ")
-		} else {
-			text, err = json.MarshalIndent(netjson.NewCollection(*reply.Status, version), "", "  ")
-		}
-		if err != nil {
-			return err
-		}
-		return writeOutput(out, append(text, '\n'))
+		return writeOutput(out, text)
 	}
 	return cmd
 }

@@ -30,7 +30,7 @@ Several files describe one network. Their formats are recognised by content:
 	cmd.Flags().StringSliceVar(&o.Columns, "columns", nil, "the `TITLES` of a table's columns, in place of its header; - leaves one out")
 	cmd.Flags().StringVar(&o.InterferenceRange, "interference-range", "", "nodes within this `DISTANCE` share the air even without a link (default 100m; 0: none do)")
 	format := addChoice(cmd, "format", "read the files as the format `NAME`", "", importer.FormatNames()...)
-	radio := addChoice(cmd, "radio", "the standard of the radios (default 802.11n for a map of a present network)", "", importer.Standards()...)
+	radio := addChoice(cmd, "radio", "the radios' `STANDARD`, from 802.11a to 802.11ax (default 802.11n for a map of a present network)", "", importer.Standards()...)
 	coordinates := addChoice(cmd, "coordinates", "what x and y are in; as degrees, x is the longitude", "", importer.Metres, importer.Degrees)
 	decimal := addChoice(cmd, "decimal", "a table's decimal mark", "", importer.Point, importer.Comma)
 	cmd.RunE = func(_ *cobra.Command, paths []string) error {

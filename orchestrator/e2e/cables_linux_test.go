@@ -1,6 +1,9 @@
 package e2e
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // a and b are out of each other's range and on different channels, so only the cable joins them.
 const cabled = `
@@ -33,4 +36,35 @@ func TestNodesMoveUnderTheRealClock(t *testing.T) {
 	if u.pings("a", "b") {
 		t.Error("b answers from out of range")
 	}
+}
+
+func TestWhatExportWritesImportReadsBack(t *testing.T) {
+	t.Parallel()
+	u := newLabUser(t)
+	u.run("up", u.write("t.yaml", `
+propagation: none
+nodes:
+  mast: {at: [0, 0, 12], channels: [6, 44], gateway: true}
+  barn: {at: [30.5, -4], channels: [44]}
+  mill: {at: [54, 32], channels: [6]}
+  shed: {at: [60, 32], channels: [1]}
+  far: {at: [900, 0], channels: [11], gateway: true}
+links:
+  - {from: mast, to: barn, delivery: 90%}
+  - {from: barn, to: mast, delivery: 60%}
+  - {between: [mast, mill], delivery: 75%}
+  - {between: [mill, shed], wired: true, loss: 5%}`), "--wait")
+	nodes := []string{"mast: {at: [0, 0, 12], channels: [6, 44], gateway: true}", "barn: {at: [30.5, -4, 0], channels: [44]}", "far: {at: [900, 0, 0], channels: [11], gateway: true}"}
+	for kind, links := range map[string][]string{
+		"graph": {"{from: mast, to: barn, channel: 44, delivery: 90%}", "{from: barn, to: mast, channel: 44, delivery: 60%}",
+			"{between: [mast, mill], channel: 6, delivery: 75%}", "{between: [mill, shed], wired: true, loss: 5%}"},
+		"routes": {"{between: [mast, barn], channel: 44, delivery: 100%}", "{between: [mast, mill], channel: 6, delivery: 100%}", "{between: [mill, shed], wired: true}"},
+	} {
+		u.run("export", "--type", kind, "--out", "lab.json")
+		imported := u.imported("lab.json")
+		if u.contains(imported, append(links, nodes...)...); strings.Count(imported, "\n  - ") != len(links) || strings.Contains(imported, "internet") {
+			t.Errorf("%s gives:\n%s", kind, imported)
+		}
+	}
+	u.run("down")
 }

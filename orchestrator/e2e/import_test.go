@@ -127,7 +127,7 @@ func TestImportOfAMap(t *testing.T) {
 "links": [{"type": "wifi", "source": "a1", "target": "b2", "source_tq": 0.9, "target_tq": 0.5}, {"type": "wifi", "source": "b2", "target": "a1", "source_tq": 0.8, "target_tq": 0.2},
 {"type": "vpn", "source": "b2", "target": "c3", "source_tq": 1, "target_tq": 1}, {"type": "wifi", "source": "a1", "target": "d4", "source_tq": 1, "target_tq": 1}]}`)
 	u.write("t.yaml", "my own work")
-	u.contains(u.finish(u.start("import", "map.json", "--out", "t.yaml"), 0).errors.String(), "1 offline node", "parallel", "contact details", "is now t.yaml.bak")
+	u.contains(u.finish(u.start("import", "map.json", "--out", "t.yaml"), 0).errors.String(), "3 nodes and 1 gateway, with 1 radio link and 1 wired link, in 1 island", "Every node has a way out", "1 offline node", "parallel", "contact details", "is now t.yaml.bak")
 	u.contains(u.read("t.yaml"), "Café-Süd: {at: [0, -111.2], gateway: true}", "{from: Café-Süd, to: b2, delivery: 90%}", "{from: b2, to: Café-Süd, delivery: 80%}", "{between: [b2, café-süd-2], wired: true}")
 	if text := u.read("t.yaml"); strings.Contains(text, "555") || strings.Contains(text, "kim") || u.read("t.yaml.bak") != "my own work" {
 		t.Errorf("the topology is:\n%s", text)
@@ -136,6 +136,8 @@ func TestImportOfAMap(t *testing.T) {
 		flows := u.results(u.write("e.yaml", "topology: t.yaml\nwarmup: 20s\nflows: [{from: café-süd-2, to: internet, rate: 50kbps}]"), "--set", "topology.routing.protocol="+protocol)
 		u.near("hops", flows[0].number("hops"), 2, 0)
 	}
+	u.write("apart.csv", "from,to,pdr\na,b,1\nc,d,1\nb,c,0\n")
+	u.contains(u.finish(u.start("import", "apart.csv", u.write("n.csv", "name,gateway\na,yes\n")), 0).errors.String(), "in 2 islands", "No way out to a gateway for 2 nodes: c, d.")
 	u.refused(2, "is being imported", "import", "map.json", "--out", "./map.json")
 	u.refused(2, "cut.json:2: not valid JSON", "import", u.write("cut.json", "{\"nodes\":\n[}"))
 	u.refused(2, "no format that meshlab knows", "import", u.write("other.json", `{"type": "FeatureCollection"}`))

@@ -109,3 +109,17 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestOldSUMOTracesMoveAtNoSpeed(t *testing.T) {
+	file, err := Parse(`$node_(0) set X_ 1
+$node_(0) set Y_ 0
+$ns_ at 2 "$node_(0) setdest 1 0 0"
+$ns_ at 3 "$node_(0) setdest 11 0 0"
+$ns_ at 4 "$node_(0) setdest 21 0 0"`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if at := file.Tracks[0].Follow(propagation.Point{})(seconds(3.5)); at != point(16, 0) || file.Stays[0] != (Stay{From: 2 * time.Second}) {
+		t.Errorf("it is at %v, and stays %v", at, file.Stays)
+	}
+}

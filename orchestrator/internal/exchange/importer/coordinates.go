@@ -40,7 +40,7 @@ func (n *network) areDegrees(points []xy) (bool, error) {
 		return n.options.Coordinates == Degrees, nil
 	case max(farX, farY) > 180 || min(farX, farY) > 90 || extent == 0:
 	case onEarth && remote && extent < 0.5:
-		n.note("Took x and y for longitude and latitude in degrees, since in metres all nodes would lie within %.2g m. --coordinates metres changes that, and --columns names them the other way round.", extent)
+		n.note("Took x and y for longitude and latitude in degrees, since in metres all nodes would lie within %.2g m. --coordinates metres changes that.", extent)
 		return true, nil
 	case extent < 1 || remote && extent < 20 && 2*precise > len(points):
 		return false, n.errorAt(0, "x and y span only %.3g, so they may be degrees or metres; say which with --coordinates, or name latitude and longitude with --columns", extent)

@@ -87,6 +87,9 @@ func (s *coreSession) readDevice(e *element) {
 	if hasX && hasY {
 		m.update(position{at: inMetres(x*s.pixel, -y*s.pixel)}) // a screen counts downwards
 	}
+	if m.at == nil {
+		s.tally("device", "Gave no radio links to %s without x and y.")
+	}
 	if z, known := at.number("z"); known {
 		m.height = asHeight(z * s.pixel)
 	}

@@ -26,7 +26,15 @@ type eelEntry struct {
 	arguments []string
 }
 
+// eel has the latest of what the log has said, since many logs repeat it every second.
+type eel struct {
+	*network
+	losses map[ends]phy.DB
+	places map[*node][3]float64
+}
+
 func (n *network) readEEL() error {
+	log := eel{n, map[ends]phy.DB{}, map[*node][3]float64{}}
 	var entries []eelEntry
 	for line, text := range n.rows() {
 		text, _, _ = strings.Cut(text, "#")
@@ -59,11 +67,11 @@ func (n *network) readEEL() error {
 		var err error
 		switch e.kind {
 		case "pathloss":
-			err = n.readEELPairs(e, 1, 2, n.readPathLoss)
+			err = n.readEELPairs(e, 1, 2, log.readPathLoss)
 		case "commeffect":
 			err = n.readEELPairs(e, 6, 6, n.readCommEffect)
 		case "location":
-			err = n.readEELLocation(e, stated)
+			err = log.readLocation(e, stated)
 		default:
 			n.node(e.nem)
 			n.leaveOut(e.kind)
@@ -106,13 +114,17 @@ func (n *network) readEELPairs(e eelEntry, least, most int, read func(eelEntry, 
 }
 
 // readPathLoss takes a second figure for the way back.
-func (n *network) readPathLoss(e eelEntry, way ends, values []float64) error {
+func (n eel) readPathLoss(e eelEntry, way ends, values []float64) error {
 	const cut = 1000 // dB; the most that a topology allows
 	if slices.Min(values) < 0 {
 		return errors.New("a loss is not negative")
 	}
 	forward, backward := phy.DB(min(values[0], cut)), phy.DB(min(values[len(values)-1], cut))
+	was, known := n.losses[way]
+	same := known && was == forward && n.losses[way.reversed()] == backward
+	n.losses[way], n.losses[way.reversed()] = forward, backward
 	switch {
+	case same:
 	case e.at == 0:
 		there, _ := n.link(way)
 		back, _ := n.link(way.reversed())
@@ -151,16 +163,18 @@ func (n *network) readCommEffect(e eelEntry, way ends, values []float64) error {
 	return nil
 }
 
-func (n *network) readEELLocation(e eelEntry, lossesStated bool) error {
+func (n eel) readLocation(e eelEntry, lossesStated bool) error {
 	parts := strings.Split(e.arguments[len(e.arguments)-1], ",")
 	values, ok := finiteFigures(parts[:min(3, len(parts))])
 	if !ok || e.arguments[0] != "gps" || len(values) < 2 || math.Abs(values[0]) > 90 || math.Abs(values[1]) > 180 {
 		return errors.New("expected gps LATITUDE,LONGITUDE,ALTITUDE")
 	}
-	m, to := n.node(e.nem), position{place: &place{values[0], values[1]}, height: asHeight(append(values, 0)[2])}
-	switch {
+	m, figures := n.node(e.nem), [3]float64(append(values, 0))
+	to, same := position{place: &place{figures[0], figures[1]}, height: asHeight(figures[2])}, n.places[m] == figures
+	switch n.places[m] = figures; {
 	case e.at == 0 || m.place == nil:
 		m.update(to)
+	case same:
 	case lossesStated:
 		n.leaveOut("later locations, since the path losses decide")
 	default:

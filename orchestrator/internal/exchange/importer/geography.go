@@ -137,7 +137,10 @@ func (n *network) settleHeights(all []*position) {
 			lowest = min(lowest, *p.height)
 		}
 	}
-	if math.IsInf(float64(lowest), 1) {
+	if !slices.ContainsFunc(all, func(p *position) bool { return p.height != nil && *p.height != 0 }) {
+		for _, p := range all {
+			p.height = nil
+		}
 		return
 	}
 	if lowest < 0 {

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -126,8 +127,11 @@ func (g geoMap) readLine(o *object, index nodeIndex) {
 	if geometry.Get("type").Str == "MultiLineString" {
 		paths = paths[0].Array()
 	}
-	source, target := g.find(o.word("source", "from", "src", "nodea", "node1")), g.find(o.word("target", "to", "dst", "nodeb", "node2"))
-	if source != nil && target != nil {
+	names := []string{o.word("source", "from", "src", "nodea", "node1"), o.word("target", "to", "dst", "nodeb", "node2")}
+	if len(index) == 0 && len(paths) > 0 {
+		g.addEnds(names, paths)
+	}
+	if source, target := g.find(names[0]), g.find(names[1]); source != nil && target != nil {
 		g.joinLine(o, source, target)
 		return
 	}
@@ -147,6 +151,26 @@ func (g geoMap) readLine(o *object, index nodeIndex) {
 		stops = slices.Compact(slices.DeleteFunc(stops, func(m *node) bool { return m == nil })) // a bend at a node leads through it
 		for i := range max(1, len(stops)-1) {
 			g.joinLine(o, stops[i], stops[min(i+1, len(stops)-1)])
+		}
+	}
+}
+
+// addEnds is for a map that has no points. It makes nodes of a line's ends, and names them by their places if need be.
+func (g geoMap) addEnds(names []string, paths []gjson.Result) {
+	for i, end := range []gjson.Result{paths[0].Get("0"), paths[len(paths)-1].Get("@reverse.0")} {
+		p, ok := g.position(end)
+		if !ok || g.find(names[i]) != nil {
+			continue
+		}
+		unnamed := names[i] == ""
+		if unnamed {
+			names[i] = fmt.Sprint(end.Get("0").Float(), " ", end.Get("1").Float())
+		}
+		if m := g.node(names[i]); m.at == nil && m.place == nil {
+			if m.update(p); unnamed {
+				m.label = "point" + strconv.Itoa(len(g.nodes))
+			}
+			g.tally("node", "Made %s of the lines' ends, as there are no points.")
 		}
 	}
 }

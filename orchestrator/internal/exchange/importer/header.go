@@ -40,7 +40,7 @@ const (
 	meanings
 )
 
-// titles are in lower case, with nothing between their words.
+// titles are in lower case, with nothing between their words, and the plainest first.
 var titles = [meanings][]string{
 	nameColumn:      {"name", "node", "nodename", "hostname", "host", "label", "site", "station", "router"},
 	idColumn:        {"id", "nodeid", "moteid", "vehicleid", "uid"},
@@ -55,9 +55,9 @@ var titles = [meanings][]string{
 	gatewayColumn:   {"gateway", "gw", "isgateway", "uplink"},
 	statusColumn:    {"status", "online", "isonline"},
 	channelColumn:   {"channel", "channels"},
-	fromColumn:      {"from", "source", "src", "a", "nodea", "node1", "sender", "tx", "transmitter", "fromnode", "sourcenode", "sourceid"},
-	toColumn:        {"to", "target", "destination", "dest", "dst", "b", "nodeb", "node2", "receiver", "rx", "neighbor", "neighbour", "tonode", "targetnode", "targetid"},
-	deliveryColumn:  {"delivery", "deliveryratio", "pdr", "prr", "quality", "linkquality", "lq", "tq", "sourcetq"},
+	fromColumn:      {"from", "source", "src", "nodea", "node1", "sender", "transmitter", "fromnode", "sourcenode", "sourceid", "a", "tx", "node"},
+	toColumn:        {"to", "target", "destination", "dest", "dst", "nodeb", "node2", "receiver", "tonode", "targetnode", "targetid", "b", "neighbor", "neighbour", "rx"},
+	deliveryColumn:  {"delivery", "deliveryratio", "pdr", "prr", "linkquality", "lq", "tq", "sourcetq", "quality"},
 	returnColumn:    {"targettq"},
 	nlqColumn:       {"nlq", "neighborlinkquality"},
 	lossColumn:      {"loss", "packetloss", "lossrate", "per"},
@@ -66,7 +66,7 @@ var titles = [meanings][]string{
 	signalColumn:    {"signal", "rssi", "signalstrength", "meanrssi"},
 	rateColumn:      {"rate", "bitrate", "txbitrate", "txrate", "datarate", "bandwidth", "speed", "capacity"},
 	delayColumn:     {"delay", "latency"},
-	typeColumn:      {"type", "linktype"},
+	typeColumn:      {"type", "linktype", "role"},
 	kindColumn:      {"kind", "medium"},
 	wiredColumn:     {"wired"},
 }
@@ -92,23 +92,26 @@ var notInTitles = strings.NewReplacer(" ", "", "_", "", "-", "", "#", "", "%", "
 
 // Each kind of table has its own meanings. Another's are only words to it, as a node's speed is.
 var (
-	nodeMeanings = []meaning{nameColumn, idColumn, addressColumn, xColumn, yColumn, heightColumn, groundColumn, latitudeColumn, longitudeColumn, timeColumn, gatewayColumn, statusColumn, channelColumn}
+	nodeMeanings = []meaning{nameColumn, idColumn, addressColumn, xColumn, yColumn, heightColumn, groundColumn, latitudeColumn, longitudeColumn, timeColumn, gatewayColumn, statusColumn, channelColumn, typeColumn}
 	linkMeanings = []meaning{
 		fromColumn, toColumn, deliveryColumn, returnColumn, nlqColumn, lossColumn, etxColumn, pathLossColumn, signalColumn, rateColumn, delayColumn,
 		typeColumn, kindColumn, wiredColumn, timeColumn, statusColumn, channelColumn,
 	}
+	// decisive meanings cannot be given to one of two columns by their titles alone, unless one is vague.
+	decisive = []meaning{xColumn, yColumn, latitudeColumn, longitudeColumn, fromColumn, toColumn, deliveryColumn, lossColumn, gatewayColumn}
+	vague    = []string{"a", "b", "tx", "rx", "node", "neighbor", "neighbour", "uplink", "quality"}
 	// wordMeanings hold no measures.
 	wordMeanings = []meaning{nameColumn, idColumn, addressColumn, gatewayColumn, statusColumn, channelColumn, fromColumn, toColumn, typeColumn, kindColumn, wiredColumn}
 )
 
 // readHeader returns nil unless some cells head a table of links or of nodes.
 func readHeader(cells []string) *header {
-	if h := newHeader(cells, linkMeanings); h.isOfLinks() {
-		return h
-	}
-	h := newHeader(cells, nodeMeanings)
+	links, h := newHeader(cells, linkMeanings), newHeader(cells, nodeMeanings)
 	placed := h.has(xColumn) && h.has(yColumn) || h.has(latitudeColumn) && h.has(longitudeColumn)
 	named := h.has(nameColumn) || h.has(idColumn) || h.has(addressColumn)
+	if links.isOfLinks() && !(placed && named && slices.Contains(vague, links.columns[toColumn].word)) {
+		return links
+	}
 	if placed || h.has(nameColumn) && h.has(idColumn) || named && (h.has(xColumn) || h.has(latitudeColumn) || h.has(gatewayColumn) || h.has(channelColumn)) {
 		return h
 	}
@@ -129,17 +132,30 @@ func newHeader(cells []string, wanted []meaning) *header {
 		if word == "loss" && unit == "db" {
 			word = "pathloss"
 		}
-		known := slices.IndexFunc(wanted, func(m meaning) bool { return slices.Contains(titles[m], word) })
-		switch {
-		case known >= 0 && !h.has(wanted[known]) && !(wanted[known] == rateColumn && unit == "mhz"):
-			h.columns[wanted[known]] = column{i, title, word, unit}
-		case known >= 0 && slices.Contains([]meaning{xColumn, yColumn, latitudeColumn, longitudeColumn, fromColumn, toColumn, deliveryColumn, lossColumn, gatewayColumn}, wanted[known]):
-			h.repeated = title
-		case word != "":
+		if known := slices.IndexFunc(wanted, func(m meaning) bool { return slices.Contains(titles[m], word) }); known >= 0 && unit != "mhz" {
+			h.claim(wanted[known], column{i, title, word, unit})
+		} else if word != "" {
 			h.unused = append(h.unused, title)
 		}
 	}
 	return h
+}
+
+// claim gives a meaning to the column whose title stands first in titles.
+func (h *header) claim(m meaning, c column) {
+	held := &h.columns[m]
+	if held.index < 0 {
+		*held = c
+		return
+	}
+	if slices.Index(titles[m], c.word) < slices.Index(titles[m], held.word) {
+		*held, c = c, *held
+	}
+	if slices.Contains(decisive, m) && !slices.Contains(vague, c.word) {
+		h.repeated = c.title
+	} else {
+		h.unused = append(h.unused, c.title)
+	}
 }
 
 func (h *header) has(m meaning) bool { return h.columns[m].index >= 0 }

@@ -39,7 +39,7 @@ type input struct {
 }
 
 // httpHead matches what a daemon's answer begins with when it is fetched with nc or curl -i.
-var httpHead = regexp.MustCompile(`^\s*HTTP/[\d.]+ +(\d{3})(.*)\n(?:[\w-]+: .*\n)*`)
+var httpHead = regexp.MustCompile(`^\s*HTTP/[\d.]+ +(\d{3})(.*)\n(?:[\w-]+:.*\n)*`)
 
 // open makes a file the one that is being read.
 func (n *network) open(file File) error {
@@ -56,7 +56,8 @@ func (n *network) open(file File) error {
 	}
 	blank, status := 0, ""
 	for head := httpHead.FindStringSubmatch(text); head != nil; head = httpHead.FindStringSubmatch(text) {
-		text, blank, status = text[len(head[0]):], blank+strings.Count(head[0], "\n"), head[1]+head[2]
+		fields, _, _ := strings.Cut(head[0], "Table: ") // that is txtinfo's first line
+		text, blank, status = text[len(fields):], blank+strings.Count(fields, "\n"), head[1]+head[2]
 	}
 	n.text = strings.Repeat("\n", blank) + text // lines keep their numbers
 	switch start := strings.TrimSpace(text); {

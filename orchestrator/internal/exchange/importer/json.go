@@ -232,7 +232,7 @@ func (o *object) get(keys ...string) gjson.Result {
 // merge takes the fields of inner objects for its own.
 func (o *object) merge(keys ...string) *object {
 	for _, key := range keys {
-		if f := o.find(key); f != nil && f.value.IsObject() {
+		if f := o.find(key); f != nil && f.value.IsObject() && !f.used {
 			f.used = true
 			o.add(f.value)
 		}

@@ -27,7 +27,7 @@ func (n *network) nameNodes() {
 			wanted = m.id
 			withheld++
 		}
-		if strings.Contains(wanted, "@") {
+		if strings.Contains(wanted, "@") || strings.Contains(wanted, " ") && contact.MatchString(wanted) {
 			wanted = fmt.Sprint("node", i+1)
 			withheld++
 		}

@@ -3,7 +3,6 @@ package importer
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/propagation"
@@ -114,8 +113,8 @@ func (n *network) node(name string) *node {
 	if m == nil {
 		return n.add(name)
 	}
-	if name != m.id && name != m.label && (strings.EqualFold(name, m.id) || strings.EqualFold(name, m.label)) {
-		n.tally("mention", "Took names that differ only in case for one node, in %s.")
+	if name != m.id && name != m.label && (fold(name) == fold(m.id) || fold(name) == fold(m.label)) {
+		n.tally("mention", "Took names that differ only in case or punctuation for one node, in %s.")
 	}
 	return m
 }

@@ -42,7 +42,7 @@ func (n *network) readGraphNodes() (ids []string) {
 	n.present = n.present || linksOf(n.root()).Get("#.source_tq|0").Exists()
 	entries := n.root().Get("nodes").Array()
 	for i, entry := range entries {
-		o := n.object(entry).merge("properties", "attributes", "data")
+		o := n.object(entry).merge("properties", "attributes", "data", "flags")
 		o.title, n.entries = "node "+strconv.Itoa(i+1), n.entries+1
 		label := o.word("name", "label", "hostname")
 		id := cmp.Or(o.word("id"), tuple(o.get("id")), word(entry))

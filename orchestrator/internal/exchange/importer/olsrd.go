@@ -27,12 +27,12 @@ func (n *network) readOLSR(d olsrDump) error {
 	if d.topology == nil && d.local == nil {
 		n.note("%s has no links; olsrd gives them under /topology or /all.", n.file.Path)
 	}
-	for _, pair := range d.aliases {
-		if pair[0] != "" {
-			n.alias(n.node(pair[0]), pair[1])
-		}
-	}
 	n.afterNodes(func() error {
+		for _, pair := range d.aliases {
+			if pair[0] != "" {
+				n.alias(n.node(pair[0]), pair[1])
+			}
+		}
 		n.joinOLSRLinks(d.topology, nil)
 		// A router's own addresses are not in its table of aliases.
 		self := n.find(d.main)
@@ -85,9 +85,9 @@ func (n *network) joinOLSRLinks(links []olsrLink, self *node) {
 		case err != nil:
 			n.skip(l.line, "%v", err)
 		case a == nil || self != nil && (n.byEnds[e] != nil || n.byEnds[e.reversed()] != nil):
-		case rated && lq*nlq == 0 || hasCost && (cost <= 0 || cost >= metric.infinite): // old versions write 0 for that
+		case rated && lq*nlq == 0 && !hasCost || hasCost && (cost <= 0 || cost >= metric.infinite): // old versions write 0 for that
 			n.tally("link", "Left out %s with a cost that stands for no link.")
-		case rated:
+		case lq*nlq > 0:
 			n.joinOLSR(e, quality{}, lq, nlq)
 		case hasCost:
 			n.note("%s", metric.note)

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -36,7 +37,7 @@ func withUnit[T any](parse func(string) (T, error), unit string) func(string) (T
 
 func (n *network) describeNode(o *object, m *node) {
 	role, _ := take(o, func(text string) (bool, error) {
-		if oneOf(text, "gateway", "gw") {
+		if isGatewayRole(text) {
 			return true, nil
 		}
 		return false, errUnknownWord
@@ -48,6 +49,7 @@ func (n *network) describeNode(o *object, m *node) {
 	}
 	m.update(p)
 	if f := o.find("channels", "channel"); f != nil {
+		m.channels = nil // of another file
 		for _, entry := range f.value.Array() {
 			if channel, err := units.Channel(word(entry)); err == nil {
 				m.channels, f.used = append(m.channels, channel), true
@@ -56,44 +58,63 @@ func (n *network) describeNode(o *object, m *node) {
 	}
 }
 
-// joinObject adds a link by its properties. Where they tell no delivery, it has the one that its cost stands for, if any.
-func (n *network) joinObject(o *object, e ends, byCost *float64, directed bool) {
+// joinObject adds a link by its properties. Where they tell no delivery it has byCost, if that is not nil, and reports so.
+func (n *network) joinObject(o *object, e ends, byCost *float64, directed bool) (tookCost bool) {
 	if o.isDown() {
 		n.tally("link", "Left out %s listed as down.")
 		o.ignore()
-		return
+		return false
 	}
 	kind := readKind(o)
-	if e.wired = e.wired && kind == "" || isWired(kind) || o.is("wired", "vpn"); !e.wired {
+	if e.wired = e.wired && kind == "" || isWired(kind) || o.is("wired", "vpn"); !e.wired && kind == "" && isShaped(o) {
+		e.wired = true
+		n.tally("link", "Made %s with a bandwidth and no type wired, since only a wired link has a rate of its own.")
+	}
+	if !e.wired {
 		e.channel, _ = take(o, units.Channel, "channel")
 	}
 	forward, backward := readQuality(o, "source", e.wired), readQuality(o, "target", e.wired)
-	lq, hasLQ := o.number("lq", "linkquality")
-	nlq, hasNLQ := o.number("nlq", "neighborlinkquality", "neighbourlinkquality")
-	if !hasNLQ {
-		nlq = lq
-	}
-	for _, share := range []*float64{forward.delivery, backward.delivery, &lq, &nlq} {
+	for _, share := range []*float64{forward.delivery, backward.delivery} {
 		if share != nil && !(*share >= 0 && *share <= 1) {
-			o.skip("its quality is out of range")
-			return
+			o.skip("its loss is not from 0 to 100%%")
+			return false
 		}
 	}
-	if hasLQ && lq*nlq > 0 || hasLQ && byCost == nil { // beside a cost that works, zeros only hold the place
-		n.joinOLSR(e, forward, lq, nlq)
-		return
+	lq, hasLQ := take(o, units.Share, "lq", "linkquality")
+	nlq, hasNLQ := take(o, units.Share, "nlq", "neighborlinkquality", "neighbourlinkquality")
+	if !hasNLQ {
+		if nlq = lq; byCost != nil && lq > 0 {
+			nlq = min(1, *byCost**byCost/lq)
+		}
 	}
+	if hasLQ && (lq*nlq > 0 || byCost == nil) { // beside a cost that works, zeros only hold the place
+		n.joinOLSR(e, forward, lq, nlq)
+		return false
+	}
+	tookCost = forward.delivery == nil
 	forward.delivery, backward.delivery = cmp.Or(forward.delivery, byCost), cmp.Or(backward.delivery, byCost)
 	if forward.delivery == nil && forward.pathLoss == nil && !e.wired {
 		if signal, ok := take(o, withUnit(units.Within(units.Level, "-120dBm", "-1dBm"), "dBm"), "signal", "rssi"); ok {
-			forward.pathLoss = new(phy.DB(defaultPower - signal))
+			forward.pathLoss = n.lossTo(float64(signal))
 			backward.pathLoss = forward.pathLoss
-			n.note("Assumed that the signals were sent with %d dBm.", defaultPower)
 		}
 	}
-	if n.join(e, forward); !directed {
+	if n.join(e, forward); !directed || o.find("targetdelivery") != nil {
 		n.infer(e.reversed(), backward)
 	}
+	return tookCost
+}
+
+// lossTo returns the path loss that leaves a signal so many dBm.
+func (n *network) lossTo(signal float64) *phy.DB {
+	n.note("Assumed that the signals were sent with %d dBm.", defaultPower)
+	return new(phy.DB(defaultPower - signal))
+}
+
+// isShaped reports whether meshnet-lab limits a link's rate.
+func isShaped(o *object) bool {
+	tc := o.find("sourcetc", "targettc", "tc")
+	return o.find("bandwidthmbit", "sourcebandwidthmbit", "targetbandwidthmbit") != nil || tc != nil && strings.Contains(tc.value.Str, "rate ")
 }
 
 // readKind returns the word for a link's medium. Another stays unused.

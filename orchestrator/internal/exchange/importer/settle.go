@@ -26,16 +26,10 @@ func (n *network) settle() error {
 	case len(n.nodes) > maxNodes:
 		return n.errorAt(0, "it has %d nodes; a topology has up to %d", len(n.nodes), maxNodes)
 	}
-	if slices.ContainsFunc(n.nodes, func(m *node) bool { return m.listedIn != nil }) {
-		for _, m := range n.nodes {
-			if m.listedIn == nil {
-				n.tally("node", "Added %s that only links mention.")
-			}
-		}
-	}
 	n.settleLinks()
 	n.noteTallies()
 	n.nameNodes()
+	n.noteUnlisted()
 	if err := n.settleTracks(); err != nil {
 		return err
 	}
@@ -44,6 +38,19 @@ func (n *network) settle() error {
 	}
 	n.settleRadios()
 	return cmp.Or(n.settlePropagation(), n.settleEvents())
+}
+
+// noteUnlisted names the nodes that may be misspelt ones.
+func (n *network) noteUnlisted() {
+	var names []string
+	for _, m := range n.nodes {
+		if m.listedIn == nil {
+			names = append(names, m.name)
+		}
+	}
+	if names != nil && len(names) < len(n.nodes) {
+		n.note("Added %s that only links mention: %s.", Count(len(names), "node"), Some(names))
+	}
 }
 
 func (n *network) settleLinks() {

@@ -161,6 +161,8 @@ func (t *table) measure(cell string, c column, s scales) (float64, bool) {
 		t.ask("%s: the mark in %q may stand for decimals or for thousands; name the decimal mark with --decimal", c.title, cell)
 	case err != nil:
 		t.fail("%s: %.40q is not a number", c.title, cell)
+	case !known && unit == "" && c.unit == "" && !strings.HasSuffix(c.word, "rate"):
+		t.note(`Left out %s where it has no unit; the header, or --columns, takes a title like "%[1]s (%[2]s)".`, c.title, s.example)
 	case !known && unit == "" && c.unit == "":
 		t.ask(`%s: %q needs a unit, in the cell or in the header; --columns takes a title like "%[1]s (%[3]s)"`, c.title, cell, s.example)
 	case !known:

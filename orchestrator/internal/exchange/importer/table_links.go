@@ -115,6 +115,9 @@ func (t *linkTable) readLink() {
 	} else if t.isDown() {
 		q.delivery = new(0.0)
 	}
+	if hasBack = hasBack && back > 0; hasBack && q.delivery != nil && *q.delivery == 0 { // a TQ of 0 stands for "not reported"
+		q.delivery = &back
+	}
 	if hasNLQ && q.delivery != nil {
 		t.joinOLSR(e, q, *q.delivery, nlq)
 		return
@@ -241,6 +244,5 @@ func (t *linkTable) readPathLoss() *phy.DB {
 	if signal >= 0 || signal < -200 {
 		t.fail("%s: %g is no strength in dBm, which would be from -200 to 0", t.columns[signalColumn].title, signal)
 	}
-	t.note("Assumed that the signals were sent with %d dBm.", defaultPower)
-	return new(phy.DB(defaultPower - signal))
+	return t.lossTo(signal)
 }

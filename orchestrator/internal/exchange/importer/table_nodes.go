@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -75,7 +76,11 @@ func (t *table) readNodes() error {
 
 func (t *table) describe(m *node, gateway bool, channels []mesh.Channel) {
 	t.alias(m, t.cell(addressColumn))
-	if m.gateway, m.down = m.gateway || gateway, t.isDown(); channels != nil {
+	role := t.cell(typeColumn)
+	if role != "" && !isGatewayRole(role) {
+		t.leaveOut(fmt.Sprintf("%s %.20q", t.columns[typeColumn].title, role))
+	}
+	if m.gateway, m.down = m.gateway || gateway || isGatewayRole(role), t.isDown(); channels != nil {
 		m.channels = channels
 	}
 }

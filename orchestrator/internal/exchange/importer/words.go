@@ -9,7 +9,7 @@ import (
 
 // The words that files have for the same things.
 var (
-	tunnelWords = regexp.MustCompile(`(?i)^(mesh[-_ ]?)?(vpn|openvpn|tunnel|fastd|wireguard|wg|l2tp|gre|tinc)\b`)
+	tunnelWords = regexp.MustCompile(`(?i)^(mesh[-_ ]?)?(vpn|openvpn|tunnel|fastd|wireguard|wg|l2tp|gre|tinc|zerotier)\b`)
 	cableWords  = regexp.MustCompile(`(?i)^(wired?|cable|kabel|copper|lan|ether(net)?|eth\d*|fib(er|re)|optical|dsl|vxlan|powerline|plc)\b`)
 	radioWords  = regexp.MustCompile(`(?i)^(wi-?fi|wireless|wlan|radio|funk|air|rf|mesh|ad-?hoc|802\.11|[25](\.4)? ?ghz)`)
 )
@@ -46,10 +46,17 @@ func isDefaultRoute(text string) bool {
 
 var hardwareAddress = regexp.MustCompile(`^[0-9a-f]{2}([:-][0-9a-f]{2}){5}$`)
 
-// fold makes the spellings of one name alike.
+// fold makes the spellings of one name alike: its case, a full stop after it, the 1.0 that a script makes of 1, and
+// the separators of a MAC address.
 func fold(name string) string {
-	if name = strings.ToLower(name); len(name) == 17 && hardwareAddress.MatchString(name) {
+	name = strings.ToLower(name)
+	if whole, ok := strings.CutSuffix(name, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	if len(name) == 17 && hardwareAddress.MatchString(name) {
 		return strings.NewReplacer(":", "", "-", "").Replace(name)
 	}
-	return name
+	return strings.TrimRight(name, ".")
 }
+
+func isGatewayRole(role string) bool { return oneOf(role, "gateway", "gw") }

@@ -13,10 +13,13 @@ import (
 	"unicode"
 )
 
+var mailAddress = regexp.MustCompile(`[^\s"/]+@[^\s"/]+`)
+
 // Preamble returns the comments at the top of a topology. They name files without their folders.
 func Preamble(notes []string, files []File) []byte {
 	out := []byte("# Imported by meshlab.\n")
 	for _, note := range notes {
+		note = mailAddress.ReplaceAllString(note, "…") // a warning may quote a name
 		for _, file := range files {
 			note = strings.ReplaceAll(note, file.Path, filepath.Base(file.Path))
 		}

@@ -24,12 +24,32 @@ type Graph struct {
 }
 
 type node struct {
-	ID         string `json:"id"`
-	Label      string `json:"label"`
-	Properties struct {
-		Gateway bool                   `json:"gateway"`
-		At      *[2]propagation.Metres `json:"at,omitempty"`
-	} `json:"properties"`
+	ID         string     `json:"id"`
+	Label      string     `json:"label"`
+	Properties properties `json:"properties"`
+}
+
+// properties are a node's.
+type properties struct {
+	Gateway bool `json:"gateway"`
+	// At has a third figure if the node has a height.
+	At       []propagation.Metres `json:"at,omitempty"`
+	Channels []int                `json:"channels,omitempty"`
+}
+
+func propertiesOf(n control.NodeStatus) properties {
+	p := properties{Gateway: n.Gateway}
+	if n.At != nil {
+		if p.At = n.At[:]; n.Height != 0 {
+			p.At = append(p.At, n.Height)
+		}
+	}
+	for _, radio := range n.Radios {
+		if radio.Channel != mesh.Wired {
+			p.Channels = append(p.Channels, int(radio.Channel))
+		}
+	}
+	return p
 }
 
 type link struct {
@@ -39,6 +59,9 @@ type link struct {
 	Properties struct {
 		Type    string       `json:"type"`
 		Channel mesh.Channel `json:"channel,omitempty"`
+		// Delivery is the share that arrives from the source, and TargetDelivery that from the target.
+		Delivery       float64 `json:"delivery"`
+		TargetDelivery float64 `json:"target_delivery"`
 		// Destinations are those that the source reaches over the link.
 		Destinations []string `json:"destinations"`
 	} `json:"properties"`
@@ -51,12 +74,14 @@ type Collection struct {
 }
 
 type table struct {
-	Type     string  `json:"type"`
-	Protocol string  `json:"protocol"`
-	Version  string  `json:"version"`
-	Metric   string  `json:"metric"`
-	RouterID string  `json:"router_id"`
-	Routes   []route `json:"routes"`
+	Type       string     `json:"type"`
+	Protocol   string     `json:"protocol"`
+	Version    string     `json:"version"`
+	Metric     string     `json:"metric"`
+	RouterID   string     `json:"router_id"`
+	Label      string     `json:"label"`
+	Properties properties `json:"properties"`
+	Routes     []route    `json:"routes"`
 }
 
 type route struct {
@@ -64,6 +89,9 @@ type route struct {
 	Next        string `json:"next"`
 	Device      string `json:"device"`
 	Cost        int    `json:"cost"`
+	Properties  struct {
+		Channel mesh.Channel `json:"channel"`
+	} `json:"properties,omitzero"`
 }
 
 func byName(lab control.Status) map[string]control.NodeStatus {
@@ -73,6 +101,8 @@ func byName(lab control.Status) map[string]control.NodeStatus {
 	}
 	return nodes
 }
+
+func thousandths(value float64) float64 { return math.Round(1000*value) / 1000 }
 
 // NewGraph has the links that routes use, each with the ETX of its link budget.
 func NewGraph(lab control.Status, budget []control.LinkStatus, version string) Graph {
@@ -91,9 +121,7 @@ func NewGraph(lab control.Status, budget []control.LinkStatus, version string) G
 		if n.Name == topology.InternetName {
 			continue
 		}
-		entry := node{ID: n.Address, Label: n.Name}
-		entry.Properties.Gateway, entry.Properties.At = n.Gateway, n.At
-		g.Nodes = append(g.Nodes, entry)
+		g.Nodes = append(g.Nodes, node{n.Address, n.Name, propertiesOf(n)})
 		for _, r := range n.Routes {
 			w := way{n.Name, r.Via, r.Channel}
 			if _, cable := delivery[w]; r.Via == topology.InternetName || r.Channel == mesh.Wired && !cable {
@@ -101,7 +129,8 @@ func NewGraph(lab control.Status, budget []control.LinkStatus, version string) G
 			}
 			if _, known := places[w]; !known {
 				l := link{Source: n.Address, Target: nodes[r.Via].Address}
-				l.Cost = math.Round(1000*min(broken, 1/(delivery[w]*delivery[way{w.to, w.from, w.channel}]))) / 1000
+				forward, backward := delivery[w], delivery[way{w.to, w.from, w.channel}]
+				l.Cost, l.Properties.Delivery, l.Properties.TargetDelivery = thousandths(min(broken, 1/(forward*backward))), thousandths(forward), thousandths(backward)
 				if l.Properties.Type, l.Properties.Channel = "wifi", r.Channel; r.Channel == mesh.Wired {
 					l.Properties.Type = "wired"
 				}
@@ -118,9 +147,11 @@ func NewGraph(lab control.Status, budget []control.LinkStatus, version string) G
 func NewCollection(lab control.Status, version string) Collection {
 	c, nodes := Collection{Type: "NetworkCollection"}, byName(lab)
 	for _, n := range lab.Nodes {
-		t := table{Type: "NetworkRoutes", Protocol: lab.Protocol, Version: version, Metric: "hops", RouterID: n.Address, Routes: []route{}}
+		t := table{Type: "NetworkRoutes", Protocol: lab.Protocol, Version: version, Metric: "hops", RouterID: n.Address, Label: n.Name, Properties: propertiesOf(n), Routes: []route{}}
 		for _, r := range n.Routes {
-			t.Routes = append(t.Routes, route{nodes[r.To].Address + "/32", nodes[r.Via].Address, r.Device, r.Hops})
+			entry := route{Destination: nodes[r.To].Address + "/32", Next: nodes[r.Via].Address, Device: r.Device, Cost: r.Hops}
+			entry.Properties.Channel = r.Channel
+			t.Routes = append(t.Routes, entry)
 		}
 		c.Collection = append(c.Collection, t)
 	}

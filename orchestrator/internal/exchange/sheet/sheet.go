@@ -7,6 +7,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Row is one that is not blank.
@@ -33,10 +35,17 @@ const (
 	Gaps Separator = -1
 )
 
-var separatorLine = regexp.MustCompile(`^"?sep=(.)"?\n`)
+var (
+	separatorLine = regexp.MustCompile(`^"?sep=(.)"?\n`)
+	// decoration matches a terminal's colours, and Markdown's fences.
+	decoration = regexp.MustCompile("\x1b\\[[0-9;]*m|(?m)^```.*$")
+)
 
 // Separators returns those to try, best first, and the text without a line that names one.
 func Separators(text string) ([]Separator, string) {
+	if strings.Contains(text, "\x1b") || strings.Contains(text, "```") {
+		text = decoration.ReplaceAllString(text, "")
+	}
 	if stated := separatorLine.FindStringSubmatch(text); stated != nil {
 		return []Separator{Separator([]rune(stated[1])[0])}, text[len(stated[0])-1:]
 	}
@@ -60,6 +69,7 @@ func Split(text string, separator Separator, most int) (rows []Row, err error) {
 			return rows, err
 		}
 		for i, cell := range r.Cells {
+			cell = width.Fold.String(cell) // East Asian keyboards type wide letters and digits
 			// Spreadsheets keep a cell as text with an apostrophe, or as ="text".
 			if inner, ok := strings.CutPrefix(cell, `="`); ok {
 				cell = strings.TrimSuffix(inner, `"`)
@@ -84,7 +94,7 @@ func (r Row) IsComment() bool {
 var (
 	// A unit in brackets belongs to the title before it.
 	betweenSpaces = regexp.MustCompile(`"[^"]*"|[#%]+\s+[^\s"]+(?: [(\[][^)\]]*[)\]])?|\S+(?: [(\[][^)\]]*[)\]])?`)
-	betweenGaps   = regexp.MustCompile(`"[^"]*"|(?:[#%]+\s+)?\S+(?: \S+)*`)
+	betweenGaps   = regexp.MustCompile(`(?:[#%]+\s+)?\S+(?: \S+)*`)
 )
 
 func (s Separator) reader(text string) func() (Row, error) {

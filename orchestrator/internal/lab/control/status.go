@@ -60,6 +60,7 @@ type NodeStatus struct {
 	Gateway   bool                     `json:"gateway,omitempty"`
 	Failed    bool                     `json:"failed,omitempty"`
 	At        *[2]propagation.Metres   `json:"at,omitempty"`
+	Height    propagation.Metres       `json:"height_m,omitempty"`
 	Radios    []RadioStatus            `json:"radios,omitempty"`
 	Routes    []RouteStatus            `json:"routes,omitempty"`
 	Drops     map[mesh.DropCause]int64 `json:"drops,omitempty"`

@@ -83,7 +83,7 @@ func (h *host) status() control.NodeStatus {
 	if h.ID != topology.Internet {
 		at := h.lab.Network.Medium.Position(h.ID)
 		if s.Gateway = t.Nodes[h.ID].Gateway; t.Nodes[h.ID].Placed {
-			s.At = &[2]propagation.Metres{at.X, at.Y}
+			s.At, s.Height = &[2]propagation.Metres{at.X, at.Y}, at.Z
 		}
 	}
 	for _, route := range h.Node.Routes() {
