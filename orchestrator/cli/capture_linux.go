@@ -29,8 +29,6 @@ every frame once, with its strength at the addressee.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&out, "out", "w", "-", "write to `FILE`, not to standard output")
-	flags.StringVarP(&out, "output", "o", "-", "") // a flag has one letter, and -w is tcpdump's
-	_ = flags.MarkHidden("output")
 	flags.DurationVar(&duration, "duration", 0, "stop after this time, not at Ctrl-C")
 	flags.IntVar(&request.Count, "count", 0, "stop after `N` frames")
 	flags.Uint8Var((*uint8)(&request.Channel), "channel", 0, "keep only channel `N`")

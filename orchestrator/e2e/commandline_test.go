@@ -48,6 +48,9 @@ func TestSeedsShortFlagsAndJSON(t *testing.T) {
 	for _, bad := range []string{"0", "x", "5-3", "-1", "1.5", "1-2000000", ""} {
 		u.refused(2, "a count like 10", "run", "e.yaml", "--seeds="+bad)
 	}
+	if u.run("import", u.write("links.csv", "from,to,delivery\na,b,0.9\n"), "-o", "t.yaml"); !u.exists("t.yaml") {
+		t.Error("import does not take -o")
+	}
 	u.refused(2, "listed twice", "run", "e.yaml", "--seeds", "1-3,2")
 	u.refused(2, "did you mean --seeds?", "run", "e.yaml", "--seed", "3")
 	u.refused(2, "\tcheck\n", "validate", "e.yaml")

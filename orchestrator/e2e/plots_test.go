@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"image/png"
 	"regexp"
 	"strings"
@@ -56,4 +57,21 @@ claims:
 	} {
 		u.refused(2, complaint, "run", "e.yaml", "--set", "plots."+setting)
 	}
+}
+
+// BenchmarkPlots takes what further plots add to the CPU time of a report.
+func BenchmarkPlots(b *testing.B) {
+	const plots = 200
+	u := newUser(b)
+	u.run("init")
+	cost := func(settings ...string) float64 {
+		j := u.finish(u.start(append([]string{"run", "experiment.yaml", "-o", "o"}, settings...)...), 0)
+		return (j.ProcessState.UserTime() + j.ProcessState.SystemTime()).Seconds()
+	}
+	var list string
+	for i := range plots {
+		list += fmt.Sprintf("{name: p%d, kind: bars, x: seed},", i)
+	}
+	cost() // which stores the runs
+	b.ReportMetric(1e3*(cost("--set", "plots=["+list+"]")-cost())/plots, "ms/plot")
 }

@@ -94,10 +94,8 @@ func (c *canvas) curve(s Series, corners []Point, curves int) {
 func Lines(layout Layout, names []string, series []Series) *Figure {
 	xs, ys := coordinates(series)
 	xs = slices.Compact(slices.Sorted(slices.Values(xs)))
-	uncertain := false
 	for _, s := range series {
 		slices.SortFunc(s.Points, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
-		uncertain = uncertain || slices.ContainsFunc(s.Points, Point.hasInterval)
 	}
 	return &Figure{layout, areaFor(len(names), 15),
 		func(c *canvas) (x, y scale) {
@@ -107,7 +105,10 @@ func Lines(layout Layout, names []string, series []Series) *Figure {
 			return layout.X.through(xs, c.across()), y
 		},
 		func(c *canvas) {
-			// Series stand a little apart, or their intervals would hide each other.
+			// Series stand a little apart where intervals that are longer than a marker could hide each other.
+			uncertain := slices.ContainsFunc(series, func(s Series) bool {
+				return slices.ContainsFunc(s.Points, func(p Point) bool { return c.at(p.X, p.Low).Y-c.at(p.X, p.High).Y > 8 })
+			})
 			apart := func(i int) float64 {
 				if !uncertain {
 					return 0

@@ -88,11 +88,11 @@ var usualArea = sheet.Point{X: 295, Y: 170}
 
 // Save writes NAME.svg, NAME.png and NAME.pdf into a folder, which it makes, and returns the first.
 func (f *Figure) Save(folder, name string) (svg []byte, err error) {
-	s := f.draw()
-	png, err := s.PNG(cmp.Or(f.DotsPerInch, printResolution))
-	if err = cmp.Or(err, os.MkdirAll(folder, 0o777)); err != nil {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
+	s := f.draw()
+	png := s.PNG(cmp.Or(f.DotsPerInch, printResolution))
 	svg, stem := s.SVG(), filepath.Join(folder, name)
 	return svg, errors.Join(atomicfile.Write(stem+".svg", svg), atomicfile.Write(stem+".png", png), atomicfile.Write(stem+".pdf", s.PDF()))
 }

@@ -1,7 +1,10 @@
 package figure
 
 import (
+	"bytes"
+	"flag"
 	"fmt"
+	"image/png"
 	"math"
 	"slices"
 	"strings"
@@ -12,6 +15,9 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/report/figure/sheet"
 )
+
+// The seed is fixed unless -rapid.seed gives another.
+func init() { _ = flag.Set("rapid.seed", "1") }
 
 func contents(s *sheet.Sheet) (all []string) {
 	for _, t := range s.Texts() {
@@ -94,7 +100,7 @@ func TestNoTextIsClippedOrOverlapsAnother(t *testing.T) {
 				}
 			}
 		}
-		if _, err := s.PNG(20); err != nil {
+		if _, err := png.Decode(bytes.NewReader(s.PNG(20))); err != nil {
 			t.Fatal(err)
 		}
 	})

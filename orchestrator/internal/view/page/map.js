@@ -177,13 +177,12 @@ class MeshMap {
         site: true, gateway: site.gateway, failed: site.failed, interferer: site.interferer, unplaced: placed && !site.at, away: !near,
         selected: site.name === this.selected, found: this.found.has(index), passed: this.course?.nodes.has(index), named: named.has(index),
       };
-      const attributes = {
-        class: Object.keys(kinds).filter(kind => kinds[kind]).join(" "), color: this.fills?.[index] ?? "#fff",
-        transform: `translate(${point.map(tenths)}) scale(${marked(index) ? 1 : site.gateway ? Math.max(size, 0.7) : size})`,
-      };
-      const content = near ? Object.values(attributes).join() : attributes.class;
+      const attributes = {class: Object.keys(kinds).filter(kind => kinds[kind]).join(" "), color: this.fills?.[index] ?? "#fff", transform: `translate(${point.map(tenths)})`};
+      const scale = marked(index) ? 1 : site.gateway ? Math.max(size, 0.7) : size;
+      const content = near ? [...Object.values(attributes), scale].join() : attributes.class;
       if (mark.shown === content) return;
       fill(mark, attributes, []).shown = content;
+      mark.firstChild.setAttribute("transform", `scale(${scale})`);
       // On top, or the crowd would cover its name.
       if (this.crowded && kinds.named && mark !== document.activeElement) mark.parentNode.append(mark);
     });

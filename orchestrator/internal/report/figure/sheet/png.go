@@ -1,14 +1,9 @@
 package sheet
 
 import (
-	"bytes"
 	"encoding/binary"
 	"hash/crc32"
-	"image"
-	"image/color"
-	"image/png"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/golang/freetype/raster"
@@ -18,28 +13,36 @@ import (
 
 // PNG returns a picture that says how many dots an inch has. It has a palette: a drawing has few colours, and one
 // byte for a dot is what makes print resolution cheap to paint and to pack.
-func (s *Sheet) PNG(dotsPerInch int) ([]byte, error) {
+func (s *Sheet) PNG(dotsPerInch int) []byte {
 	e := easels.Get().(*easel)
 	defer easels.Put(e)
 	e.prepare(s, float64(dotsPerInch)/Inch)
 	for _, m := range s.marks {
 		e.paint(m)
 	}
-	var out bytes.Buffer
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: e}).Encode(&out, e.picture()); err != nil {
-		return nil, err
+	const depth, indexed, byTheMetre = 8, 3, 1
+	out, number := []byte("\x89PNG\r\n\x1a\n"), binary.BigEndian.AppendUint32
+	chunk := func(kind string, data []byte) {
+		out = append(append(number(out, uint32(len(data))), kind...), data...)
+		out = number(out, crc32.ChecksumIEEE(out[len(out)-len(data)-len(kind):]))
 	}
-	const afterHeader, byTheMetre = 33, 1
-	number, dots := binary.BigEndian.AppendUint32, uint32(math.Round(float64(dotsPerInch)/0.0254))
-	chunk := append(number(number([]byte("\x00\x00\x00\x09pHYs"), dots), dots), byTheMetre)
-	return slices.Insert(out.Bytes(), afterHeader, number(chunk, crc32.ChecksumIEEE(chunk[4:]))...), nil
+	var colours []byte
+	for _, c := range e.palette.colours {
+		colours = append(colours, c.R, c.G, c.B)
+	}
+	dots := uint32(math.Round(float64(dotsPerInch) / 0.0254))
+	chunk("IHDR", append(number(number(nil, uint32(e.width)), uint32(e.height)), depth, indexed, 0, 0, 0))
+	chunk("pHYs", append(number(number(nil, dots), dots), byTheMetre))
+	chunk("PLTE", colours)
+	chunk("IDAT", packRows(e.dots, e.width))
+	chunk("IEND", nil)
+	return out
 }
 
 // easel has the memory that a PNG takes, which is kept from one to the next.
 type easel struct {
-	shapes  raster.Rasterizer
-	path    raster.Path
-	encoder *png.EncoderBuffer
+	shapes raster.Rasterizer
+	path   raster.Path
 
 	origin        Point
 	scale         float64
@@ -51,32 +54,21 @@ type easel struct {
 
 var easels = sync.Pool{New: func() any { return new(easel) }}
 
-// Get and Put implement png.EncoderBufferPool.
-func (e *easel) Get() *png.EncoderBuffer       { return e.encoder }
-func (e *easel) Put(buffer *png.EncoderBuffer) { e.encoder = buffer }
-
 func (e *easel) prepare(s *Sheet, scale float64) {
 	size := s.Page.Size()
 	e.origin, e.scale, e.width, e.height = s.Page.Min, scale, int(math.Round(size.X*scale)), int(math.Round(size.Y*scale))
-	e.dots = slices.Grow(e.dots[:0], e.width*e.height)[:e.width*e.height]
-	clear(e.dots)
+	if count := e.width * e.height; count > cap(e.dots) {
+		e.dots = make([]uint8, count, count+count/2) // the next plot may be a little larger
+	} else {
+		e.dots = e.dots[:count]
+		clear(e.dots)
+	}
 	e.shapes.SetBounds(e.width, e.height)
 	e.shapes.UseNonZeroWinding = true
 	e.palette = newPalette()
 	for _, m := range s.marks { // before any mixture takes their places
 		e.palette.inkOf(m.pen.Colour)
 	}
-}
-
-func (e *easel) picture() *image.Paletted {
-	p := &image.Paletted{Pix: e.dots, Stride: e.width, Rect: image.Rect(0, 0, e.width, e.height)}
-	for _, c := range e.palette.colours {
-		p.Palette = append(p.Palette, c)
-	}
-	for len(p.Palette) <= 16 { // or image/png would pack the dots one by one
-		p.Palette = append(p.Palette, color.White)
-	}
-	return p
 }
 
 func (e *easel) dot(p Point) fixed.Point26_6 {

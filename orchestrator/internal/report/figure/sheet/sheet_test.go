@@ -2,9 +2,11 @@ package sheet
 
 import (
 	"bytes"
+	"compress/zlib"
 	"image"
 	"image/color"
 	"image/png"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
@@ -21,10 +23,8 @@ func sample(text string) *Sheet {
 }
 
 func picture(t *testing.T, s *Sheet) (data []byte, decoded image.Image) {
-	data, err := s.PNG(300)
-	if err == nil {
-		decoded, err = png.Decode(bytes.NewReader(data))
-	}
+	data = s.PNG(300)
+	decoded, err := png.Decode(bytes.NewReader(data))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,5 +78,22 @@ func TestPopplerSeesInThePDFWhatThePNGShows(t *testing.T) {
 	}
 	if inked < 10000 || differing > inked/25 {
 		t.Errorf("of %d dots with ink, %d differ", inked, differing)
+	}
+}
+
+func TestZlibUnpacksRunsOfEveryLengthAndByte(t *testing.T) {
+	for width := 1; width < 800; width++ {
+		value := byte(width)
+		first, second := bytes.Repeat([]byte{value}, width), bytes.Repeat([]byte{value}, width)
+		second[width/3] += 7
+		want := append(append([]byte{2}, first...), make([]byte, 1+width)...)
+		want[1+width], want[2+width+width/3] = 2, 7
+		reader, err := zlib.NewReader(bytes.NewReader(packRows(append(first, second...), width)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := io.ReadAll(reader); err != nil || !bytes.Equal(got, want) {
+			t.Fatalf("width %d: %v, %v", width, err, got)
+		}
 	}
 }
