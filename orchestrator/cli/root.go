@@ -53,7 +53,7 @@ func Main() int {
 			return applyPreferences(cmd)
 		},
 	}
-	root.AddCommand(runCommand(), checkCommand(), reportCommand(), viewCommand(), initCommand(), versionCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
+	root.AddCommand(runCommand(), checkCommand(), surveyCommand(), reportCommand(), viewCommand(), initCommand(), versionCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
 	root.AddCommand(append(labCommands(), excelCommand())...)
 	addShortOut(root)
 	if root.SetFlagErrorFunc(suggestFlag); len(os.Args) > 1 {

@@ -44,9 +44,7 @@ func (f *Folder) executeAll(ctx context.Context, job job) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	if f.Experiment.Runs() > 1 {
-		// Runs make short-lived packets and keep little, so the collector would run
-		// all the time. This raises its threshold, and its pages are never touched.
-		defer runtime.KeepAlive(make([]byte, 32<<20))
+		defer runtime.KeepAlive(Ballast())
 	}
 	pending := make(chan int)
 	var workers sync.WaitGroup
@@ -81,6 +79,10 @@ func (f *Folder) executeAll(ctx context.Context, job job) error {
 	}
 	return context.Cause(ctx)
 }
+
+// Ballast is to be kept alive during many runs. They make short-lived packets and keep little, so the collector would
+// run all the time. This raises its threshold, and its pages are never touched.
+func Ballast() []byte { return make([]byte, 32<<20) }
 
 // unlessInterrupted reports whether work has finished. Planning a large mesh and drawing its report do not look at
 // ctx, and leave only files that are swept away, so they are left behind for the process's end.

@@ -44,13 +44,14 @@ func (t *tables) drawMap(p query.Plot) *figure.Figure {
 		}
 	})
 	if described := t.topologyOf(same); described != nil {
-		addSite(&m, described, nodes)
+		AddSite(&m, described, nodes)
 	}
 	return figure.Map(m)
 }
 
-// addSite adds the walls. Where nodes have no positions it adds the listed links too, by which they are arranged.
-func addSite(m *figure.Mesh, t *topology.Topology, nodes map[string]int) {
+// AddSite adds the walls to a map, given the indexes of its nodes.
+// Where nodes have no positions it adds the listed links too, by which they are arranged.
+func AddSite(m *figure.Mesh, t *topology.Topology, nodes map[string]int) {
 	for _, w := range t.Air.Walls {
 		m.Walls = append(m.Walls, [2]figure.Point{{X: float64(w.From.X), Y: float64(w.From.Y)}, {X: float64(w.To.X), Y: float64(w.To.Y)}})
 	}

@@ -89,6 +89,14 @@ func overviewCell(metric string, e stats.Estimate) string {
 	return rounded(e.Value, decimals(e.Value))
 }
 
+// Amount spells an estimate to three digits, with its margin if that is known.
+func Amount(e stats.Estimate) string {
+	if !e.Value.Known() {
+		return ""
+	}
+	return withMargin(e, 1, "")
+}
+
 // decimals returns how many give a value three digits.
 func decimals(value result.Measure) int {
 	if value == 0 || math.IsInf(float64(value), 0) {

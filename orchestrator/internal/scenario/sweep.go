@@ -22,8 +22,8 @@ type Experiment struct {
 	RealTime bool
 	// HasKernels is true if it is of any run. Those need privileges, and their results depend on programs.
 	HasKernels bool
-	Plots    []query.Plot
-	Claims   []query.Claim
+	Plots      []query.Plot
+	Claims     []query.Claim
 	// MinSeeds is how many seeds must have numbers for a claim to be judged.
 	MinSeeds    int
 	Assumptions []Assumption

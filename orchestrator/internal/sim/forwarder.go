@@ -68,11 +68,18 @@ func (f *forwarder) Send(packet mesh.Packet) {
 	case r.radio == nil:
 		f.node.Wire().Send(packet)
 	default:
-		r.radio.Send(mesh.Frame{To: r.next, Type: mesh.TypeIPv4, Payload: packet})
+		waiting := r.radio.QueueLength()
+		if r.radio.Send(mesh.Frame{To: r.next, Type: mesh.TypeIPv4, Payload: packet}); r.radio.QueueLength() == waiting {
+			f.spares.give(packet) // it has been dropped
+		}
 	}
 }
 
-func (f *forwarder) Receive(_ mesh.Radio, frame mesh.Reception) { f.FromWire(frame.Payload) }
+func (f *forwarder) Receive(radio mesh.Radio, frame mesh.Reception) {
+	if f.arrive(frame.Payload); radio.Channel() == mesh.Wired {
+		f.spares.give(frame.Payload)
+	}
+}
 
 func (f *forwarder) Transmitted(radio mesh.Radio, report mesh.Report) {
 	if radio.Channel() != mesh.Wired { // a cable is done with a frame before it arrives
@@ -81,6 +88,11 @@ func (f *forwarder) Transmitted(radio mesh.Radio, report mesh.Report) {
 }
 
 func (f *forwarder) FromWire(packet mesh.Packet) {
+	f.arrive(packet)
+	f.spares.give(packet)
+}
+
+func (f *forwarder) arrive(packet mesh.Packet) {
 	if packet.Destination() == f.node.Address() {
 		f.node.Deliver(packet)
 	} else if next, ok := packet.RelayedInto(f.spares.take()); ok {

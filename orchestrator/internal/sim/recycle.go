@@ -2,7 +2,7 @@ package sim
 
 import "meshlab/nodeimage/mesh"
 
-// spares are the buffers of datagrams that radios have finished with. Under planned routes nobody else keeps
+// spares are the buffers of datagrams that radios, cables and the wire have finished with. Under planned routes nobody else keeps
 // one: a relay makes a copy, and a sink reads it at once.
 type spares [][]byte
 

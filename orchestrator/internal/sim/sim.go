@@ -22,16 +22,27 @@ func Run(ctx context.Context, run *scenario.Run, out trial.Output) error {
 	return runOn(ctx, run, plan.NewNetwork(run.Topology, run.Seed, run.Flows), out)
 }
 
+// RunPlanned is like Run under the protocol static, for a caller that has its routes. In a large mesh, planning them takes
+// longer than a short run.
+func RunPlanned(ctx context.Context, run *scenario.Run, routes *plan.Routes, out trial.Output) error {
+	return runWith(ctx, run, plan.NewNetwork(run.Topology, run.Seed, run.Flows), routing{routes: routes}, out)
+}
+
+// routing is empty for daemons, and for routes that are still to be planned.
+type routing struct {
+	start  network.Starter
+	routes *plan.Routes
+}
+
 func runOn(ctx context.Context, run *scenario.Run, n *network.Network, out trial.Output) error {
 	config := n.Topology.Routing.Config
 	if config == nil {
-		return runWith(ctx, run, n, nil, out)
+		return runWith(ctx, run, n, routing{}, out)
 	}
-	return runWith(ctx, run, n, func(node *network.Instance) mesh.Protocol { return config.Start(node) }, out)
+	return runWith(ctx, run, n, routing{start: func(node *network.Instance) mesh.Protocol { return config.Start(node) }}, out)
 }
 
-// runWith takes a nil start for planned routes and for daemons.
-func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start network.Starter, out trial.Output) (err error) {
+func runWith(ctx context.Context, run *scenario.Run, n *network.Network, r routing, out trial.Output) (err error) {
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
 	var t *trial.Trial
@@ -42,8 +53,8 @@ func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start n
 			return err
 		}
 		defer hosts.kernels.Close()
-	} else if start == nil {
-		start = hosts.planned(run.Flows)
+	} else if r.start == nil {
+		r.start = hosts.planned(run.Flows, r.routes)
 	}
 	t = trial.Start(run, n, hosts, out)
 	defer t.Flush()
@@ -54,7 +65,7 @@ func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start n
 		case id == topology.Internet:
 			h.node.Boot(h, network.Uplink)
 		default:
-			h.node.Boot(h, start)
+			h.node.Boot(h, r.start)
 		}
 	}
 	for over := false; !over; {
@@ -74,9 +85,11 @@ func runWith(ctx context.Context, run *scenario.Run, n *network.Network, start n
 	return t.Finish(true)
 }
 
-func (hs *hosts) planned(flows []scenario.Flow) network.Starter {
+func (hs *hosts) planned(flows []scenario.Flow, routes *plan.Routes) network.Starter {
 	n := hs.network
-	routes := plan.NewRoutes(n.Topology, n.Medium)
+	if routes == nil {
+		routes = plan.NewRoutes(n.Topology, n.Medium)
+	}
 	hs.routes = routes
 	for _, flow := range flows {
 		for _, id := range []topology.NodeID{flow.From, flow.To} {

@@ -18,6 +18,9 @@ var offline = map[string]func(*topology.Topology, random.Seed, []scenario.Flow) 
 	topology.Central:       assignCentrally,
 }
 
+// ChoosesChannels reports whether a topology's protocol has its channels planned before the nodes start.
+func ChoosesChannels(t *topology.Topology) bool { return offline[t.Routing.Protocol] != nil }
+
 // NewNetwork returns a topology's network, after any planning that its protocol needs.
 func NewNetwork(t *topology.Topology, seed random.Seed, flows []scenario.Flow) *network.Network {
 	if prepare := offline[t.Routing.Protocol]; prepare != nil {

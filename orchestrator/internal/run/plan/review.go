@@ -42,9 +42,7 @@ func ReviewExperiment(e *scenario.Experiment, log *document.Log) (flows int) {
 	return flows
 }
 
-func (b Budget) usable(from topology.NodeID, hop Hop) bool {
-	return slices.ContainsFunc(b[from], func(l Link) bool { return l.ETT > 0 && hop == Hop{l.To, l.Radio, l.ToRadio} })
-}
+func (b Budget) usable(from topology.NodeID, hop Hop) bool { return b.index(from, hop) >= 0 }
 
 // reviewIslands names the nodes outside the main part: the one with the
 // gateways, or else the largest.

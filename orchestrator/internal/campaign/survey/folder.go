@@ -1,0 +1,191 @@
+package survey
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/campaign"
+	"meshlab/orchestrator/internal/report/stats"
+	"meshlab/orchestrator/internal/result"
+)
+
+// The files beside result.SurveyFile and result.SurveyTopologyFile.
+const (
+	planFile     = "channel-plan.yaml"
+	cutsFile     = "cuts.csv"
+	channelsFile = "channels.csv"
+	hiddenFile   = "hidden.csv"
+)
+
+// signature starts the topologies that a survey writes, and marks its folder.
+const signature = "# Written by meshlab survey, which replaces it. Keep your own changes in a copy.\n"
+
+// claimFolder refuses one in which anything but an earlier survey would be overwritten.
+func (s *Survey) claimFolder() error {
+	if info, err := os.Stat(s.Out); err == nil && !info.IsDir() {
+		return refuse("%s is a file; name a folder for the survey", s.Out)
+	}
+	earlier, _ := os.ReadFile(filepath.Join(s.Out, result.SurveyTopologyFile))
+	for _, name := range []string{campaign.ManifestFile, result.SurveyTopologyFile, result.SurveyFile, planFile, cutsFile, channelsFile, hiddenFile} {
+		there, err := os.Stat(filepath.Join(s.Out, name))
+		if err != nil {
+			continue
+		}
+		if name == campaign.ManifestFile || !bytes.HasPrefix(earlier, []byte(signature)) {
+			return refuse("%s has a %s that no survey wrote; choose another --out", s.Out, name)
+		}
+		for _, subject := range []*Subject{s.Subject, s.Before} {
+			if subject == nil {
+				continue
+			}
+			if input, err := os.Stat(subject.Path); err == nil && os.SameFile(input, there) {
+				return refuse("the survey would replace %s, which it is about; choose another --out", subject.Path)
+			}
+		}
+	}
+	return os.MkdirAll(s.Out, 0o777)
+}
+
+func (s *Survey) write() error {
+	text, err := s.File.Rewrite(s.Topology.Name, nil)
+	if err == nil { // it goes first, as it marks the folder
+		err = s.writeTopology(result.SurveyTopologyFile, nil, text)
+	}
+	if err != nil {
+		return err
+	}
+	remarks := s.planLines()
+	if s.plan.tunings != nil {
+		remarks = s.planGains()
+	}
+	return errors.Join(
+		s.writeTopology(planFile, remarks, s.plan.text), s.writeTable(result.SurveyFile, s.nodeRows()),
+		s.writeTable(cutsFile, s.cutRows()), s.writeTable(channelsFile, s.channelRows()), s.writeTable(hiddenFile, s.hiddenRows()), s.drawMaps(),
+	)
+}
+
+func (s *Survey) writeTopology(name string, remarks []string, text []byte) error {
+	head := signature
+	for _, remark := range remarks {
+		head += "# " + remark + "\n"
+	}
+	return atomicfile.Write(filepath.Join(s.Out, name), append([]byte(head), text...))
+}
+
+func (s *Survey) writeTable(name string, rows [][]string) error {
+	var text bytes.Buffer
+	for _, row := range rows {
+		result.Inert(row)
+	}
+	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(s.Out, name), text.Bytes())
+}
+
+// column is one of result.SurveyFile.
+type column struct {
+	name string
+	cell func(p pair) string
+}
+
+// estimateColumns has a mean, and its margin.
+func estimateColumns(stem string, of func(p pair) stats.Estimate) (mean, margin column) {
+	return column{stem + "_mbps", func(p pair) string { return of(p).Value.String() }}, column{stem + "_ci95_mbps", func(p pair) string { return of(p).Margin().String() }}
+}
+
+func (m member) cutsOff() string {
+	if m.figures == nil {
+		return ""
+	}
+	return strconv.Itoa(m.cuts.byNode[m.id])
+}
+
+var stems = [loads]string{"alone", "shared", "shared_upload"}
+
+// columns has those of a change last, as only some surveys have them.
+func (s *Survey) columns() []column {
+	var means, margins [loads]column
+	var gains []column
+	for l := range loads {
+		means[l], margins[l] = estimateColumns(stems[l], func(p pair) stats.Estimate { return p.after.goodput(l).estimate() })
+		before, _ := estimateColumns(stems[l]+"_before", func(p pair) stats.Estimate { return p.before.goodput(l).estimate() })
+		gain, margin := estimateColumns(stems[l]+"_gain", func(p pair) stats.Estimate { return p.gain(l) })
+		gains = append(gains, before, gain, margin)
+	}
+	planned := func(p pair) pair { return pair{before: p.after, after: s.plan.member(p.name)} }
+	plannedMean, _ := estimateColumns("planned", func(p pair) stats.Estimate { return planned(p).after.goodput(downloads).estimate() })
+	plannedGain, plannedMargin := estimateColumns("planned_gain", func(p pair) stats.Estimate { return planned(p).gain(downloads) })
+	columns := slices.Concat([]column{
+		{"node", func(p pair) string { return p.name }},
+		{"gateway", func(p pair) string { return p.after.way().gateway }},
+		{"hops", func(p pair) string { return p.after.way().hopCell() }},
+		means[alone], means[downloads],
+		{"cuts_off", func(p pair) string { return p.after.cutsOff() }},
+		means[uploads],
+	}, margins[:], []column{plannedMean, plannedGain, plannedMargin, {"planned_cuts_off", func(p pair) string { return planned(p).after.cutsOff() }}})
+	if s.before == nil {
+		return columns
+	}
+	return slices.Concat(columns, []column{
+		{"gateway_before", func(p pair) string { return p.before.way().gateway }},
+		{"hops_before", func(p pair) string { return p.before.way().hopCell() }},
+		{"cuts_off_before", func(p pair) string { return p.before.cutsOff() }},
+	}, gains)
+}
+
+// pairs has every node, and without a change pairs each with itself.
+func (s *Survey) pairs() []pair {
+	if s.before == nil {
+		return compare(s.now, s.now).pairs
+	}
+	return compare(s.before, s.now).pairs
+}
+
+func (s *Survey) nodeRows() [][]string {
+	pairs := s.pairs()
+	rows := make([][]string, 1+len(pairs))
+	for _, c := range s.columns() {
+		rows[0] = append(rows[0], c.name)
+		for i, p := range pairs {
+			rows[1+i] = append(rows[1+i], c.cell(p))
+		}
+	}
+	return rows
+}
+
+func number(value float64) string { return result.Measure(value).String() }
+
+func (s *Survey) cutRows() [][]string {
+	rows := [][]string{{"node", "peer", "channel", "cuts_off"}}
+	nodes, links := s.now.failures()
+	for _, f := range nodes {
+		rows = append(rows, []string{f.node, "", "", strconv.Itoa(f.cutsOff)})
+	}
+	for _, f := range links {
+		rows = append(rows, []string{f.node, f.peer, channelName(f.channel), strconv.Itoa(f.cutsOff)})
+	}
+	return rows
+}
+
+func (s *Survey) channelRows() [][]string {
+	rows := [][]string{{"channel", "radios", "busy_share", "busiest_node", "busiest_share", "carried_mbps"}}
+	for _, use := range s.now.channels() {
+		rows = append(rows, []string{channelName(use.channel), strconv.Itoa(use.radios), number(use.busy), use.busiest, number(use.most), number(use.mbps)})
+	}
+	return rows
+}
+
+func (s *Survey) hiddenRows() [][]string {
+	rows := [][]string{{"from", "to", "hidden_sender", "channel", "load", "spoilt_share", "frames_per_s"}}
+	for _, p := range s.now.hiddenPairs() {
+		rows = append(rows, []string{p.from, p.to, p.other, channelName(p.channel), loadNames[p.load], number(p.share), number(p.perSecond)})
+	}
+	return rows
+}
