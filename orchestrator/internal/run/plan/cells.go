@@ -118,7 +118,7 @@ func (r Recolouring) usedLinks(sites [][]*antenna) []usedLink {
 			if l.Channel == mesh.Wired {
 				continue
 			}
-			ends := [2]*antenna{sites[l.From][l.Radio], sites[l.To][l.ToRadio]}
+			ends := [2]*antenna{r.end(sites[l.From], l.Radio), r.end(sites[l.To], l.ToRadio)}
 			if i >= len(a.Down) {
 				ends[0], ends[1] = ends[1], ends[0]
 			}
@@ -133,6 +133,14 @@ func (r Recolouring) usedLinks(sites [][]*antenna) []usedLink {
 		links = append(links, usedLink{ends, loads[ends]})
 	}
 	return links
+}
+
+// end returns one of a node's radios. Where links are to be dealt out anew, the first stands for all that are like it.
+func (r Recolouring) end(radios []*antenna, index int) *antenna {
+	if r.Spread {
+		index = slices.IndexFunc(radios, radios[index].isLike)
+	}
+	return radios[index]
 }
 
 func (a *antenna) isLike(other *antenna) bool {
@@ -179,8 +187,9 @@ func joinCells(links []usedLink) (cells []*cell) {
 	}
 	cells = slices.DeleteFunc(cells, func(c *cell) bool { return c.antennas == nil })
 	for _, c := range cells {
+		channel := c.antennas[max(0, slices.IndexFunc(c.antennas, func(a *antenna) bool { return a.pinned }))].channel
 		for _, a := range c.antennas {
-			c.load, c.most, a.channel = c.load+a.load, max(c.most, a.load), c.antennas[0].channel
+			c.load, c.most, a.channel = c.load+a.load, max(c.most, a.load), channel
 		}
 	}
 	slices.SortStableFunc(cells, func(a, b *cell) int { return cmp.Compare(b.load, a.load) })
