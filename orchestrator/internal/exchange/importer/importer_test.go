@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -142,11 +144,33 @@ func fuzz(f *testing.F, format string) {
 		if second != "" {
 			texts = append(texts, second)
 		}
-		said, _, _, unusable := convert(texts, options)
-		if unusable != nil && !strings.Contains(unusable.Error(), "a node has 1 to 16 radios") {
-			t.Fatalf("%v in:\n%s", unusable, said)
-		}
+		refusedOrUsable(t, texts, options)
 	})
+}
+
+func refusedOrUsable(t *testing.T, texts []string, options Options) {
+	if said, _, _, unusable := convert(texts, options); unusable != nil && !strings.Contains(unusable.Error(), "a node has 1 to 16 radios") {
+		t.Fatalf("%q gives %v in:\n%s", texts, unusable, said)
+	}
+}
+
+// Odd values in a file that is otherwise whole reach further into a reader than random bytes do.
+func TestOddValuesAreRefusedOrUsable(t *testing.T) {
+	token := regexp.MustCompile(`"[^"]*"|[\w.:+-]+`)
+	odd := words{"", `""`, "0", "1", "-1", "0.0001", "255", "1e9", "-1e300", "1e999", "NaN", "null", "[]", "{}", "true", `"a"`, `"A"`, "a", "b", `"0"`, `"inf"`, `"1e18"`, `"-5"`}
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 40 * len(samples) {
+		s := samples[i%len(samples)]
+		texts := slices.Clone(s.files)
+		for range 1 + random.IntN(3) {
+			text := &texts[random.IntN(len(texts))]
+			if places := token.FindAllStringIndex(*text, -1); places != nil {
+				at, other := places[random.IntN(len(places))], places[random.IntN(len(places))]
+				*text = (*text)[:at[0]] + append(odd, (*text)[other[0]:other[1]])[random.IntN(len(odd)+1)] + (*text)[at[1]:]
+			}
+		}
+		refusedOrUsable(t, texts, s.options)
+	}
 }
 
 func FuzzNetJSON(f *testing.F)         { fuzz(f, "netjson") }

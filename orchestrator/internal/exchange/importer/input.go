@@ -31,11 +31,13 @@ type input struct {
 	lineEnds []int
 
 	// entries counts the rows or objects that have been looked at, and skipped has the bad ones.
-	entries int
-	skipped document.Problems
+	entries, repeats int
+	skipped          document.Problems
 	// byHand says that its user can mend it, so that fewer bad entries are put up with.
 	byHand bool
-	unused []string
+	// hasColumns says that its user takes it for a table.
+	hasColumns bool
+	unused     []string
 }
 
 // httpHead matches what a daemon's answer begins with when it is fetched with nc or curl -i.
@@ -43,7 +45,7 @@ var httpHead = regexp.MustCompile(`^\s*HTTP/[\d.]+ +(\d{3})(.*)\n(?:[\w-]+:.*\n)
 
 // open makes a file the one that is being read.
 func (n *network) open(file File) error {
-	n.input = &input{file: file}
+	n.input = &input{file: file, hasColumns: n.options.Columns != nil}
 	n.inputs = append(n.inputs, n.input)
 	if bytes.HasPrefix(file.Data, []byte("PK\x03\x04")) {
 		return n.errorAt(0, "this is not a text file; save a spreadsheet as CSV")
@@ -118,6 +120,12 @@ func (in *input) skip(line int, format string, args ...any) {
 	in.skipped = append(in.skipped, in.problem(line, format, args...))
 }
 
+// skipRepeat gives up an exact copy, by which nothing is lost.
+func (in *input) skipRepeat(line int, title string) {
+	in.skip(line, "%s repeats an earlier one", title)
+	in.repeats++
+}
+
 // leaveOut names a field that is not used.
 func (in *input) leaveOut(field string) {
 	const most = 200 // keys may be data
@@ -135,7 +143,7 @@ func (n *network) close() error {
 	}
 	slices.SortStableFunc(n.skipped, func(a, b document.Problem) int { return a.Place.Line - b.Place.Line })
 	first := n.skipped[:min(len(n.skipped), explained)]
-	if len(n.skipped) > tolerated {
+	if len(n.skipped)-n.repeats > tolerated {
 		return first
 	}
 	for _, p := range first {

@@ -134,7 +134,7 @@ func (in *input) objects(list gjson.Result, noun string) iter.Seq[*object] {
 
 func (in *input) each(entries iter.Seq2[gjson.Result, gjson.Result], noun string) iter.Seq[*object] {
 	return func(yield func(*object) bool) {
-		number := 0
+		number, seen := 0, map[string]bool{}
 		for key, value := range entries {
 			o := in.object(value)
 			number, in.entries = number+1, in.entries+1
@@ -143,9 +143,13 @@ func (in *input) each(entries iter.Seq2[gjson.Result, gjson.Result], noun string
 			}
 			if !value.IsObject() {
 				o.skip("it is no JSON object")
+			} else if key.Type != gjson.String && seen[value.Raw] {
+				in.skipRepeat(o.line(), o.title)
+				continue
 			} else if !yield(o) {
 				return
 			}
+			seen[value.Raw] = true
 			o.nameUnused()
 		}
 	}
@@ -271,9 +275,12 @@ func take[T any](o *object, parse func(string) (T, error), keys ...string) (valu
 	if f == nil {
 		return value, false
 	}
-	value, err := parse(word(f.value))
-	f.used = f.used || err == nil
-	return value, err == nil
+	parsed, err := parse(word(f.value))
+	if err != nil {
+		return value, false
+	}
+	f.used = true
+	return parsed, true
 }
 
 func (o *object) number(keys ...string) (float64, bool) {

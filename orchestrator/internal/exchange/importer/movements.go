@@ -22,7 +22,9 @@ type movements struct {
 
 func isNS2(in *input) bool { return isText(in) && mobility.IsNS2(in.text) }
 
-func isBonnMotion(in *input) bool { return isText(in) && mobility.IsBonnMotion(in.text) }
+func isBonnMotion(in *input) bool {
+	return isText(in) && !in.hasColumns && mobility.IsBonnMotion(in.text)
+}
 
 func (n *network) readMovements() error {
 	file, err := mobility.Parse(n.text)
@@ -37,6 +39,9 @@ func (n *network) readMovements() error {
 	n.movements, n.entries = &movements{reference: n.file.Reference, file: file}, maxRows // Parse has judged how many may be bad
 	for _, bad := range file.Skipped {
 		n.skip(bad.Line, "%s", bad.Message)
+	}
+	if !slices.ContainsFunc(slices.Collect(maps.Values(file.Tracks)), func(t mobility.Track) bool { return len(t) > 1 }) && !isNS2(n.input) {
+		n.note("warning: nothing moves in it. If it is a table, name its columns with --columns.")
 	}
 	if file.HasHeights {
 		n.leaveOut("heights")

@@ -67,9 +67,14 @@ func (n *network) joinOLSRLinks(links []olsrLink, self *node) {
 			costs = append(costs, cost)
 		}
 	}
-	metric := etxMetric(costs)
+	metric, seen := etxMetric(costs), map[olsrLink]bool{}
 	for _, l := range links {
-		if n.entries++; self != nil {
+		content := l
+		if n.entries, content.line = n.entries+1, 0; seen[content] {
+			n.skipRepeat(l.line, "the link")
+			continue
+		}
+		if seen[content] = true; self != nil {
 			l.from = self.id
 		}
 		lq, hasLQ := figure(l.lq)

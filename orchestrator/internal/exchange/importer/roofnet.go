@@ -2,6 +2,7 @@ package importer
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -87,6 +88,9 @@ func (n *network) readRoofnet() error {
 		delivery, above := read(roofnetDelivery, "delivery"), read(roofnetSignal, "signal")-read(roofnetNoise, "noise")
 		if delivery < 0 || delivery > 1.05 {
 			s.fail("%g is no delivery ratio from 0 to 1", delivery)
+		}
+		if math.Abs(above) > float64(roofnetPower-phy.Noise) {
+			s.fail("no signal is %g dB above the noise", above)
 		}
 		if s.bad != nil {
 			return

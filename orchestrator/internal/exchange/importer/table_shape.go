@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -148,11 +149,19 @@ func (s shape) all(index int, holds func(string) bool) bool {
 	return !slices.ContainsFunc(s.column(index), func(cell string) bool { return !holds(cell) })
 }
 
+// isNarrow reports whether a column's numbers lie within 1 of each other.
+func (s shape) isNarrow(index int) bool {
+	first, _, _ := sheet.Marks{}.Number(s.rows[0].Cell(index), true)
+	return s.all(index, func(cell string) bool {
+		value, _, _ := sheet.Marks{}.Number(cell, true)
+		return math.Abs(value-first) < 1
+	})
+}
+
 // guess returns the titles that leave no reasonable doubt, or nil.
 func (s shape) guess() []string {
 	isWord := func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) }
 	names := s.column(0)
-	recurs := func(cell string) bool { return slices.Contains(names, cell) }
 	if s.width == 2 && s.all(0, isWord) && s.all(1, isWord) {
 		// A first row whose words stand nowhere else may be a header.
 		rest := slices.Concat(names[1:], s.column(1)[1:])
@@ -168,9 +177,16 @@ func (s shape) guess() []string {
 		distinct[name], counted = true, counted && name == strconv.Itoa(i+1)
 	}
 	// Numbers are ids if they count from 1, and the next column cannot be the far ends of links.
+	under := func(limit int) func(string) bool {
+		return func(cell string) bool {
+			value, _, err := sheet.Marks{}.Number(cell, true)
+			return err == nil && value >= 0 && value <= float64(limit)
+		}
+	}
 	isWhole := func(cell string) bool { return strings.Trim(cell, "0123456789") == "" }
-	farEnds := s.all(1, func(cell string) bool { return isWhole(cell) && (recurs(cell) || cell == strconv.Itoa(len(names)+1)) })
-	mayBeDegrees := s.all(1, func(cell string) bool { return sheet.Decimals(cell) >= 3 })
+	farEnds := s.all(1, isWhole) && (s.all(1, under(2*len(names))) || s.all(2, under(1)))
+	// Degrees may come in either order.
+	mayBeDegrees := s.all(1, func(cell string) bool { return sheet.Decimals(cell) >= 3 }) || s.isNarrow(1) && s.isNarrow(2)
 	if len(distinct) == len(names) && !mayBeDegrees && (s.all(0, isWord) || counted && len(names) > 2 && !farEnds) {
 		return []string{"id", "x", "y", "z"}[:s.width]
 	}
