@@ -109,7 +109,7 @@ func readHeader(cells []string) *header {
 	links, h := newHeader(cells, linkMeanings), newHeader(cells, nodeMeanings)
 	placed := h.has(xColumn) && h.has(yColumn) || h.has(latitudeColumn) && h.has(longitudeColumn)
 	named := h.has(nameColumn) || h.has(idColumn) || h.has(addressColumn)
-	if links.isOfLinks() && !(placed && named && slices.Contains(vague, links.columns[toColumn].word)) {
+	if counters := placed && named && slices.Contains(vague, links.columns[toColumn].word); links.isOfLinks() && !counters { // as a node's tx and rx are
 		return links
 	}
 	if placed || h.has(nameColumn) && h.has(idColumn) || named && (h.has(xColumn) || h.has(latitudeColumn) || h.has(gatewayColumn) || h.has(channelColumn)) {

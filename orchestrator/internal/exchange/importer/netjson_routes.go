@@ -8,16 +8,18 @@ import (
 	"github.com/tidwall/gjson"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/scenario/topology"
 	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // readRoutes takes each next hop for a neighbour. In what meshlab exports, one table is that of the host behind the gateways.
 func (n *network) readRoutes(tables []gjson.Result) error {
 	internet := mesh.Internet.String()
-	own := slices.ContainsFunc(tables, func(t gjson.Result) bool { return t.Get("router_id").Str == internet })
+	own := slices.ContainsFunc(tables, func(t gjson.Result) bool { return t.Get("router_id").Str == internet }) &&
+		slices.ContainsFunc(tables, func(t gjson.Result) bool { return t.Get("router_id").Str == topology.Address(0).String() })
 	routers := make([]*node, len(tables))
 	for i, table := range tables {
-		if id := word(table.Get("router_id")); id != "" && table.Get("routes").IsArray() && !(own && id == internet) {
+		if id := word(table.Get("router_id")); id != "" && table.Get("routes").IsArray() && (!own || id != internet) {
 			o, m := n.object(table).merge("properties"), n.node(id)
 			routers[i], m.label = m, cmp.Or(o.word("label"), m.label)
 			n.describeNode(o, m)
@@ -35,7 +37,7 @@ func (n *network) readRoutes(tables []gjson.Result) error {
 		for o := range n.objects(tables[i].Get("routes"), "route") {
 			next, device := o.merge("properties").word("next"), o.word("device")
 			channel, _ := take(o, units.Channel, "channel")
-			if o.ignore(); strings.Trim(next, "0:.") == "" || own && next == internet {
+			if o.ignore(); strings.Trim(next, "0:.") == "" || next == internet && own {
 				continue
 			}
 			e := ends{m, n.node(next), isWired(device), channel}

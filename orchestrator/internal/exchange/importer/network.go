@@ -122,7 +122,7 @@ func (n *network) node(name string) *node {
 // list is for an entry in a list of nodes. A file may list each only once, but may add to what another says.
 func (n *network) list(id, label string) (*node, error) {
 	m := n.find(id)
-	if m != nil && m.listedIn == n.input && m.id != id && !(n.byHand && fold(m.id) == fold(id)) {
+	if m != nil && m.listedIn == n.input && m.id != id && (!n.byHand || fold(m.id) != fold(id)) {
 		m = nil // an earlier entry has it for a name, or has an id that a program tells from it
 	}
 	switch {

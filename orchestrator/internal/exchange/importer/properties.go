@@ -140,12 +140,12 @@ func readQuality(o *object, end string, wired bool) (q quality) {
 	} else if etx, ok := take(o, units.Within(units.Number, "1", "1e9"), "etx"); ok {
 		q.delivery = new(fromETX(etx))
 	}
-	inMilliseconds, _ := take(o, withUnit(parseDelay, "ms"), keys("latencyms", "delayms")...)
+	named, _ := take(o, withUnit(parseDelay, "ms"), keys("latencyms", "delayms")...)
 	delay, _ := take(o, parseDelay, keys("delay", "latency")...)
-	if q.delay = cmp.Or(inMilliseconds, delay); wired {
-		inMegabits, _ := take(o, withUnit(parseCableRate, "Mbps"), keys("bandwidthmbit", "bandwidthmbps", "ratembps")...)
+	if q.delay = cmp.Or(named, delay); wired {
+		named, _ := take(o, withUnit(parseCableRate, "Mbps"), keys("bandwidthmbit", "bandwidthmbps", "ratembps")...)
 		rate, _ := take(o, parseCableRate, keys("bitrate", "rate", "bandwidth", "speed", "capacity")...)
-		q.rate = cmp.Or(inMegabits, rate)
+		q.rate = cmp.Or(named, rate)
 	} else if loss, ok := take(o, withUnit(units.Loss, "dB"), keys("pathloss", "pathlossdb")...); ok {
 		q.pathLoss = &loss
 	}

@@ -116,7 +116,7 @@ func (p position) String() string {
 
 func (m *node) keys() (keys []string) {
 	if m.at != nil {
-		keys = append(keys, "at: "+m.position.String())
+		keys = append(keys, fmt.Sprint("at: ", m.position))
 	}
 	if m.modes != nil {
 		var radios []string

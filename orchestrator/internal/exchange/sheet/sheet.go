@@ -79,7 +79,7 @@ func Split(text string, separator Separator, most int) (rows []Row, err error) {
 		for len(r.Cells) > 0 && r.Cells[len(r.Cells)-1] == "" {
 			r.Cells = r.Cells[:len(r.Cells)-1]
 		}
-		if last := len(r.Cells) - 1; last >= 0 && !(rule.MatchString(r.Cells[last]) && rule.MatchString(strings.Join(r.Cells, ""))) {
+		if last := len(r.Cells) - 1; last >= 0 && (!rule.MatchString(r.Cells[last]) || !rule.MatchString(strings.Join(r.Cells, ""))) {
 			rows = append(rows, r)
 		}
 	}
