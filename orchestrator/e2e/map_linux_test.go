@@ -22,7 +22,7 @@ func TestMapOfASurveyAndOfAFlow(t *testing.T) {
 	u := newUser(t)
 	u.write("s/topology.yaml", `
 propagation: {model: none}
-nodes: {gw: {at: [0, 0], gateway: true}, Küche: {at: [90, 0]}, b: {at: [0, 80]}, c: {at: [90, 80]}, lost: {at: [0, 5000000]}, roof: {}}
+nodes: {gw: {at: [0, 0], gateway: true}, Küche: {at: [90, 0]}, b: {at: [0, 80]}, c: {at: [90, 80]}, lost: {at: [0, 5000000]}, roof: {}, twin: {at: [90, 80]}}
 links: [{between: [gw, Küche], delivery: 90%}, {between: [gw, b], wired: true}, {between: [b, c], delivery: 60%}, {between: [c, roof], delivery: 95%}]`)
 	u.write("s/survey.csv", "node,gateway,shared_mbps,gain_mbps\ngw,gw,,\nKüche,gw,4,-1\nb,gw,90,0\nc,gw,1,2\nroof,gw,1,2\nlost,,,\n")
 	p := u.open(u.view("s"))
@@ -33,8 +33,10 @@ links: [{between: [gw, Küche], delivery: 90%}, {between: [gw, b], wired: true},
 	if gw, c, roof := p.centre(markOf("gw")), p.centre(markOf("c")), p.centre(markOf("roof")); c[0]-gw[0] < 150 || roof[0] < gw[0] || roof[1] > gw[1] {
 		t.Errorf("gw is at %v, c at %v, and its neighbour at %v", gw, c, roof)
 	}
+	p.click(markOf("c")) // which its twin must not cover
+	p.awaitText("#selected", "^c$")
 	p.choose("figure", "gain_mbps")
-	p.awaitText("#shades", `−1 \(1\)\s+0 \(1\)\s+2 \(2\)\s+none \(2\)`)
+	p.awaitText("#shades", `−1 \(1\)\s+0 \(1\)\s+2 \(2\)\s+none \(3\)`)
 	p.choose("search", "kuch")
 	p.awaitText("#found", "1 found")
 	p.enter("search")

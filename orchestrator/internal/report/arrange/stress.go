@@ -6,6 +6,9 @@ import (
 	"slices"
 )
 
+// GoldenAngle is the turn, in radians, that spreads any number of things evenly around a point.
+const GoldenAngle = 2.39996
+
 // graph is arranged so that the distance between two nodes is near their hops, after Zheng, Pawar and Goodman, "Graph
 // Drawing by Stochastic Gradient Descent". Each node heeds only its nearest and a few pivots, so the time grows with
 // the nodes and not with their pairs.
@@ -61,10 +64,9 @@ func (g *graph) springsToNearest(nodes []int) (springs []spring) {
 
 // settleAmong takes nodes in the order of the last walk, which began at the fixed ones.
 func (g *graph) settleAmong(nodes []int) {
-	const goldenAngle = 2.39996
 	for n, i := range nodes {
 		nearer := g.neighbours[i][slices.IndexFunc(g.neighbours[i], func(j int) bool { return g.hops[j] < g.hops[i] })]
-		sin, cos := math.Sincos(goldenAngle * float64(n))
+		sin, cos := math.Sincos(GoldenAngle * float64(n))
 		g.places[i] = Place{g.places[nearer][0] + g.unit*cos, g.places[nearer][1] + g.unit*sin}
 	}
 	// Fixed nodes lie where they do whatever their hops, so they only keep others from coming too close.

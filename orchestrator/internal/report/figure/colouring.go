@@ -73,7 +73,7 @@ func (c Colouring) byWord() (key []Shade, of []int) {
 	return key, of
 }
 
-// byNumber sets zero and the two signs apart if any number is negative, as gains are.
+// byNumber sets zero apart, since nothing is not the same as little, and the two signs if any number is negative.
 func (c Colouring) byNumber() (key []Shade, of []int) {
 	distinct := slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(c.Values), func(v float64) bool { return math.IsNaN(v - v) }))))
 	var tops []float64 // the greatest number of each shade
@@ -88,16 +88,19 @@ func (c Colouring) byNumber() (key []Shade, of []int) {
 			key, tops = append(key, Shade{label, ramp[i*(len(ramp)-1)/max(1, count-1)]}), append(tops, high)
 		}
 	}
-	if negative, zero := slices.BinarySearch(distinct, 0); negative == 0 {
-		add(distinct, rising)
-	} else {
-		add(distinct[:negative], losing)
-		if distinct = distinct[negative:]; zero {
-			add(distinct[:1], []color.RGBA{neutral})
-			distinct = distinct[1:]
-		}
-		add(distinct, gaining)
+	negative, zero := slices.BinarySearch(distinct, 0)
+	ramp := rising
+	if add(distinct[:negative], losing); negative > 0 {
+		ramp = append([]color.RGBA{neutral}, gaining...)
 	}
+	if distinct = distinct[negative:]; zero {
+		add(distinct[:1], ramp[:1])
+		distinct = distinct[1:]
+	}
+	if zero || negative > 0 {
+		ramp = ramp[1:]
+	}
+	add(distinct, ramp)
 	for _, value := range c.Values {
 		shade, _ := slices.BinarySearch(tops, value)
 		if math.IsNaN(value - value) {

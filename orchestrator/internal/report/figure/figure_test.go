@@ -170,6 +170,7 @@ func TestShades(t *testing.T) {
 	for want, c := range map[string]Colouring{
 		"[1 2 3 4 5 6 7 to 900] [0 1 2 3 4 5 6 6]": {Values: []float64{1, 2, 3, 4, 5, 6, 7, 900}},
 		"[−2 0 0.123 none] [2 1 3 0]":              {Values: []float64{0.1234, 0, math.NaN(), -2}},
+		"[0 1 2 3 4 5 6 to 7] [0 1 2 3 4 5 6 6]":   {Values: []float64{0, 1, 2, 3, 4, 5, 6, 7}},
 		"[b a none] [1 0 2 0]":                     {Classes: []string{"a", "b", "", "b"}},
 	} {
 		key, of := c.Shades()

@@ -122,11 +122,17 @@ func (ch chart) scales(c *canvas, bounds sheet.Box) (x, y scale) {
 
 func (ch chart) paint(c *canvas) {
 	places, beyond := make([]sheet.Point, len(ch.Nodes)), make([]bool, len(ch.Nodes))
+	sharing := map[arrange.Place]float64{}
 	for i, p := range ch.Places {
 		if places[i] = c.at(p[0], p[1]); !c.area.Holds(places[i]) {
 			_, places[i], _ = c.area.Clip(middle(c.area), places[i])
 			beyond[i] = true
+			continue
 		}
+		// Nodes on one roof are fanned out, or only the last would show.
+		sin, cos := math.Sincos(arrange.GoldenAngle * sharing[p])
+		away := 1.6 * ch.radius * math.Sqrt(sharing[p])
+		places[i], sharing[p] = c.within(places[i].Plus(away*cos, away*sin)), sharing[p]+1
 	}
 	for _, wall := range ch.Walls {
 		c.line(wallPen, c.at(wall[0].X, wall[0].Y), c.at(wall[1].X, wall[1].Y))

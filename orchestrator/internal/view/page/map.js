@@ -135,10 +135,22 @@ class MeshMap {
     this.crowded = visible.length > 60 && room < roomForName;
     this.drawing.setAttribute("class", [this.crowded && "crowded", this.course && "following", this.fills && "coloured"].filter(Boolean).join(" "));
     const size = this.crowded ? Math.max(0.4, Math.min(1, Math.round(Math.sqrt(room) / 6) / 10)) : 1;
+    this.fanOut(this.crowded ? 7 * size : 18);
     this.drawLines();
     this.drawSites(size);
     this.drawLosses();
     this.drawRuler();
+  }
+
+  // fanOut spreads the nodes that share a position, as on one roof, or only the last could be seen and clicked.
+  fanOut(pixels) {
+    const goldenAngle = 2.39996, sharing = new Map();
+    for (const point of this.points) {
+      const key = point.join(), before = sharing.get(key) ?? 0;
+      sharing.set(key, before + 1);
+      point[0] += pixels * Math.sqrt(before) * Math.cos(goldenAngle * before);
+      point[1] += pixels * Math.sqrt(before) * Math.sin(goldenAngle * before);
+    }
   }
 
   drawLines() {
