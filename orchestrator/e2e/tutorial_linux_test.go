@@ -42,7 +42,9 @@ func TestTheTutorial(t *testing.T) {
 			u.near("the goodput on one channel", flow.number("goodput_mbps"), 4.9, 0.02)
 		}
 	}
-	words := func(svg string) string { return strings.Join(regexp.MustCompile(`>[^<]*</text>`).FindAllString(svg, -1), "") }
+	words := func(svg string) string {
+		return strings.Join(regexp.MustCompile(`>[^<]*</text>`).FindAllString(svg, -1), "")
+	}
 	if words(u.read("out/load/plots/channels.svg")) != words(u.tool("cat", inRepository("docs/tutorial.svg"))) {
 		t.Error("docs/tutorial.svg is not the plot that the tutorial draws")
 	}
