@@ -110,3 +110,10 @@ func BenchmarkROMA(b *testing.B) {
 	c := newUser(b).costOfRun(1, inRepository("experiments/roma/single-flow.yaml"), "--jobs", "2")
 	report(b, map[string]float64{"s": c.wall, "cpu-s": c.cpu, "MB": c.megabytes})
 }
+
+func BenchmarkSurveyOfLeipzig(b *testing.B) {
+	u := newUser(b)
+	u.run("import", sample(b, "meshviewer/leipzig.json"), "--out", "city.yaml")
+	took := u.measure(u.prepare(binary, "survey", "city.yaml"))
+	report(b, map[string]float64{"cpu-s": took.cpu, "wall-s": took.wall, "MB": took.megabytes})
+}

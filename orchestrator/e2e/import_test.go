@@ -14,7 +14,7 @@ import (
 )
 
 // sample returns the path of one of other people's files, which are no part of the project.
-func sample(t *testing.T, name string) string {
+func sample(t testing.TB, name string) string {
 	t.Helper()
 	path := inRepository("../shared/data/" + name)
 	if _, err := os.Stat(path); err != nil {

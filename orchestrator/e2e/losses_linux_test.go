@@ -2,7 +2,7 @@ package e2e
 
 import "testing"
 
-func TestLossesAreTracedInRealTime(t *testing.T) {
+func TestLossesAreTracedThroughKernelsAndAgents(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		settings []string
@@ -14,6 +14,10 @@ func TestLossesAreTracedInRealTime(t *testing.T) {
 		"agents":  {[]string{"topology.routing={protocol: dsr}"}, []string{"1 b broken_route"}, "a b c internet"},
 		"IPv6":    {[]string{"flows.*.ipv6=true"}, []string{"1 c node_down", "2 c node_down", "3 c node_down"}, "a b c internet"},
 		"tc":      {[]string{"medium=tc"}, []string{"1 a unknown"}, ""},
+		"a daemon in virtual time": {
+			[]string{"clock=virtual", "topology.routing={protocol: babeld, interval: 300ms}", "duration=10s"},
+			[]string{"1 c node_down", "1 a no_route", "2 a no_route"}, "a b c internet",
+		},
 		"a daemon": {
 			[]string{"topology.routing={protocol: babeld, interval: 300ms}", "events=[{at: 1s, exec: b, run: ip route flush proto babel}]"},
 			[]string{"1 b no_route"}, "a b c internet",

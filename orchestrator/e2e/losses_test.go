@@ -45,6 +45,9 @@ flows:
 			t.Errorf("a flow that lost nothing is explained: %s", text)
 		}
 	}
+	if short := u.run("run", "e.yaml", "--out", "short", "--set", "flows.*.duration=500ms", "--set", "flows.0.rate=20Mbps"); !strings.Contains(said, "was busy") || strings.Contains(short, "was busy") {
+		t.Errorf("a run's airtime should explain only the flows that fill it: %s%s", said, short)
+	}
 	for _, name := range []string{"runs", "losses.csv", "paths.csv"} { // as in a folder of an earlier release, with only its tables
 		if err := os.RemoveAll(u.path("o/" + name)); err != nil {
 			t.Fatal(err)

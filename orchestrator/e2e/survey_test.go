@@ -85,6 +85,9 @@ func TestASurveyMeasuresTheTopologysOwnProtocol(t *testing.T) {
 	u.run("survey", "t.yaml", "--seeds", "2", "--out", "s")
 	far, plain := u.surveyed("s")["n3"], u.downloads("t.yaml", "warmup: 10s", "n3")[0]
 	u.near("the far node alone", far.number("alone_mbps"), plain.number("goodput_mbps"), 0.15)
+	if hidden := u.read("s/hidden.csv"); strings.Contains(hidden, "\nn3,n2,n1,36,download") || strings.Contains(hidden, "\nn2,n1,n0,36,download") {
+		t.Errorf("the pings beside the downloads count as hidden pairs: %s", hidden)
+	}
 	u.near("its hops", far.number("hops"), plain.number("hops"), 0.15)
 }
 

@@ -21,12 +21,13 @@ type ailment struct {
 	worst result.Loss
 
 	from, to, transport string
+	duration            result.Measure // s
 	// path is the one that most packets took, and channels has an entry for each of its hops.
 	path, channels []string
 	pathPackets    int64
 	arrived        bool
 
-	// These are of the link that the worst losses were for. Busy is its sender's share of airtime.
+	// These are of the link that the worst losses were for. Busy is its sender's share of airtime, where that bears on them.
 	channel      string
 	busy         result.Measure
 	acknowledged int64
@@ -54,6 +55,7 @@ func (t *tables) explain() (sentences []string) {
 	each(result.Flows, func(a *ailment, r *row) {
 		if r.text("flow") == a.flow {
 			a.from, a.to, a.transport = r.text("from"), r.text("to"), r.text("transport")
+			a.duration = r.number("duration_s")
 		}
 	})
 	each(result.Paths, (*ailment).takePath)
@@ -68,7 +70,7 @@ func (t *tables) explain() (sentences []string) {
 		}
 	})
 	each(result.Radios, func(a *ailment, r *row) {
-		if r.text("node") == a.worst.Node && r.text("channel") == a.channel && a.channel != "" {
+		if r.text("node") == a.worst.Node && r.text("channel") == a.channel && a.channel != "" && strings.HasSuffix(a.worst.Cause, "_full") && t.fillsRun(a, r) {
 			a.busy = r.number("busy_share")
 		}
 	})
@@ -76,6 +78,13 @@ func (t *tables) explain() (sentences []string) {
 		sentences = append(sentences, a.sentence(t.runName(a.run)))
 	}
 	return sentences
+}
+
+// fillsRun takes any row of the flow's run. Airtime is known only for the whole of that, and says little of a short flow's time.
+func (t *tables) fillsRun(a *ailment, r *row) bool {
+	const nearly = 0.9
+	run := t.runAt(r.classes(t.experiment.Keys))
+	return run != nil && float64(a.duration) >= nearly*run.Duration.Seconds()
 }
 
 // worstFlows relies on the rows of a flow lying together, with the most packets first.
@@ -229,7 +238,7 @@ func (a *ailment) reasons() []string {
 	const notable = 0.1
 	cause := a.worst.Cause
 	reasons := []string{inWords(cause)}
-	if strings.HasSuffix(cause, "_full") && a.busy.Known() {
+	if a.busy.Known() {
 		reasons = append(reasons, fmt.Sprintf("the channel was busy %s of the time there", share(float64(a.busy))))
 	}
 	attempts, byCause := a.acknowledged, map[string]int64{}

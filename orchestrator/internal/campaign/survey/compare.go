@@ -2,7 +2,6 @@ package survey
 
 import (
 	"math"
-	"slices"
 
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/scenario/topology"
@@ -103,8 +102,8 @@ func (c comparison) tally(l load) (gain, lose int) {
 
 // common returns the comparable nodes that are served in either topology, as each knows them.
 func (c comparison) common() (before, after []topology.NodeID) {
-	for _, p := range slices.DeleteFunc(slices.Clone(c.pairs), func(p pair) bool { return !p.comparable() }) {
-		if c.before.served(p.before.id) || c.after.served(p.after.id) || p.after.goodput(downloads).estimate().Value > 0 {
+	for _, p := range c.pairs {
+		if p.comparable() && (c.before.served(p.before.id) || c.after.served(p.after.id)) {
 			before, after = append(before, p.before.id), append(after, p.after.id)
 		}
 	}

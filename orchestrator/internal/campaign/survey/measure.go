@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/result"
@@ -71,26 +69,6 @@ type way struct {
 	hops    int
 }
 
-// crew carries out runs side by side. Each writes to a place of its own, so their order changes nothing.
-type crew struct {
-	ctx  context.Context
-	jobs int
-}
-
-func (c crew) each(tasks []func(context.Context) error) error {
-	group, ctx := errgroup.WithContext(c.ctx)
-	group.SetLimit(c.jobs)
-	for _, task := range tasks {
-		group.Go(func() error {
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			return task(ctx)
-		})
-	}
-	return group.Wait()
-}
-
 // measure takes the loads to measure under.
 func (c crew) measure(described *topology.Topology, seeds []random.Seed, wanted ...load) (*figures, error) {
 	t := standing(described)
@@ -143,8 +121,9 @@ func newFigures(g *ground, seeds int) *figures {
 
 // outcome keeps what a survey needs of a run. It implements result.Recorder.
 type outcome struct {
-	flows []result.Flow
-	paths []result.Path
+	flows  []result.Flow
+	paths  []result.Path
+	losses []result.Loss
 	airRows
 }
 
@@ -154,9 +133,28 @@ func (o *outcome) Record(row result.Row) {
 		o.flows = append(o.flows, r)
 	case result.Path:
 		o.paths = append(o.paths, r)
+	case result.Loss:
+		o.losses = append(o.losses, r)
 	default:
 		o.take(row)
 	}
+}
+
+// loadedMisses leaves out those of the links that only pings went over.
+func (o *outcome) loadedMisses() []result.Miss {
+	loaded := map[[2]string]bool{}
+	isLoad := func(flow int) bool { return o.flows[flow-1].Transport == string(scenario.UDP) }
+	for _, p := range o.paths {
+		for i := 1; i < len(p.Nodes) && isLoad(p.Flow); i++ {
+			loaded[[2]string{p.Nodes[i-1], p.Nodes[i]}] = true
+		}
+	}
+	for _, l := range o.losses {
+		if isLoad(l.Flow) {
+			loaded[[2]string{l.Node, l.NextHop}] = true
+		}
+	}
+	return slices.DeleteFunc(o.misses, func(m result.Miss) bool { return !loaded[[2]string{m.From, m.To}] })
 }
 
 // carryOut plans the routes if they are nil. It notes the goodput of each node's UDP flow.
@@ -177,6 +175,7 @@ func (f *figures) carryOut(ctx context.Context, run *scenario.Run, routes *plan.
 
 func (f *figures) measureTogether(ctx context.Context, g *ground, seed int, l load) error {
 	o, err := f.carryOut(ctx, g.together(l == uploads), nil, seed, l)
+	o.misses = o.loadedMisses()
 	f.air[l][seed] = o.airRows
 	return err
 }

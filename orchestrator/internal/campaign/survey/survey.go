@@ -89,7 +89,7 @@ func (r Request) CarryOut(ctx context.Context) (*Survey, error) {
 		return nil, err
 	}
 	defer runtime.KeepAlive(campaign.Ballast())
-	c := crew{ctx, cmp.Or(r.Jobs, runtime.GOMAXPROCS(0))}
+	c := crew{ctx, cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)), r.Say}
 	seeds := make([]random.Seed, r.Seeds)
 	for i := range seeds {
 		seeds[i] = random.Seed(i + 1)
