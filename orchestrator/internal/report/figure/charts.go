@@ -77,7 +77,7 @@ func (c *canvas) curve(s Series, corners []Point, curves int) {
 	for i, p := range corners {
 		line[i] = c.at(p.X, p.Y)
 	}
-	c.line(penOf(s.Style), line...)
+	c.line(penOf(s.Style), thinned(line, c.area.Max.X)...)
 	if s.Style < len(dashes) || curves == 1 || len(line) == 0 {
 		c.explain(s.Name, lineSample(penOf(s.Style)))
 		return
@@ -88,6 +88,31 @@ func (c *canvas) curve(s Series, corners []Point, curves int) {
 		}
 	}
 	c.explain(s.Name, lineSample(penOf(s.Style), markerOf(s.Style)))
+}
+
+// thinned takes a line that runs from left to right. If it has more corners than a width can show, it keeps the first,
+// the highest, the lowest and the last of each strip, which cover the same paper (Jugel and others, "M4").
+func thinned(line []sheet.Point, width float64) (kept []sheet.Point) {
+	const strip = 0.5 // a third of a pen's width
+	if float64(len(line)) <= 4*width/strip {
+		return line
+	}
+	stripOf := func(p sheet.Point) float64 { return math.Floor(max(-strip, min(p.X, width+strip)) / strip) }
+	for len(line) > 0 {
+		low, high, end := 0, 0, 1
+		for ; end < len(line) && stripOf(line[end]) == stripOf(line[0]); end++ {
+			if line[end].Y < line[low].Y {
+				low = end
+			} else if line[end].Y > line[high].Y {
+				high = end
+			}
+		}
+		for _, i := range slices.Compact([]int{0, min(low, high), max(low, high), end - 1}) {
+			kept = append(kept, line[i])
+		}
+		line = line[end:]
+	}
+	return kept
 }
 
 // Lines draws markers with error bars, joined in the order of X. With names, X is an index into them.

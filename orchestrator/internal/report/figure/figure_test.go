@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"image/png"
@@ -181,5 +182,35 @@ func TestShades(t *testing.T) {
 		if got := fmt.Sprint(labels, of); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestALongCourseIsNoLargerThanPaperCanShow(t *testing.T) {
+	size := func(steps int) int {
+		s := Series{Name: "a"}
+		for i := range steps {
+			s.Points = append(s.Points, Point{X: float64(i), Y: float64(i % 3)})
+		}
+		return len(Steps(Layout{}, []Series{s}).draw().SVG())
+	}
+	if short, long := size(5_000), size(50_000); long > 2*short {
+		t.Errorf("ten times the steps take %d bytes, after %d", long, short)
+	}
+}
+
+func TestThinningKeepsASpikeAndTheEnds(t *testing.T) {
+	line := make([]sheet.Point, 10_000)
+	for i := range line {
+		line[i].X = float64(i) / 100
+	}
+	line[777].Y, line[778].Y = 9, -9
+	kept := thinned(line, 100)
+	for _, i := range []int{0, 777, 778, len(line) - 1} {
+		if !slices.Contains(kept, line[i]) {
+			t.Errorf("%v is gone", line[i])
+		}
+	}
+	if len(kept) > 800 || !slices.IsSortedFunc(kept, func(a, b sheet.Point) int { return cmp.Compare(a.X, b.X) }) {
+		t.Errorf("%d corners are left, or they are out of order", len(kept))
 	}
 }

@@ -76,6 +76,7 @@ func (e *easel) dot(p Point) fixed.Point26_6 {
 }
 
 func (e *easel) paint(m mark) {
+	e.ink = e.palette.inkOf(m.pen.Colour)
 	e.shapes.Clear()
 	switch {
 	case m.text != nil:
@@ -95,21 +96,29 @@ func (e *easel) paint(m mark) {
 			e.shapes.Add1(e.dot(p))
 		}
 	default:
-		e.trace(m.points, m.pen.Dashes)
-		e.shapes.AddStroke(e.path, fixed.Int26_6(64*e.scale*m.pen.Width), raster.ButtCapper, raster.RoundJoiner)
+		e.trace(m.points, m.pen.Dashes, func(piece raster.Path) {
+			e.shapes.AddStroke(piece, fixed.Int26_6(64*e.scale*m.pen.Width), raster.ButtCapper, raster.RoundJoiner)
+			e.shapes.Rasterize(e)
+			e.shapes.Clear()
+		})
+		return
 	}
-	e.ink = e.palette.inkOf(m.pen.Colour)
 	e.shapes.Rasterize(e)
 }
 
-// trace makes the path of a line, with its gaps.
-func (e *easel) trace(line []Point, dashes []float64) {
+// mostCrossings is how often one piece of a line may cross the page's height. For each edge in a row of dots, the
+// rasteriser searches all the others there.
+const mostCrossings = 4
+
+// trace passes the path of a line, with its gaps. Where it takes several pieces, each begins with the last step of the
+// one before, so that the corner is drawn.
+func (e *easel) trace(line []Point, dashes []float64, take func(piece raster.Path)) {
 	e.path.Clear()
 	dash, left := 0, math.Inf(1)
 	if dashes != nil {
 		left = dashes[0]
 	}
-	last, begun := e.dot(line[0]), false
+	last, begun, climbed := e.dot(line[0]), false, fixed.Int26_6(0)
 	reach := func(p Point) {
 		next := e.dot(p)
 		if dash%2 == 1 {
@@ -119,7 +128,12 @@ func (e *easel) trace(line []Point, dashes []float64) {
 				e.path.Start(last)
 			}
 			e.path.Add1(next)
-			begun = true
+			if begun, climbed = true, climbed+max(next.Y-last.Y, last.Y-next.Y); climbed > fixed.I(mostCrossings*e.height) {
+				take(e.path)
+				e.path, climbed = e.path[:0], 0
+				e.path.Start(last)
+				e.path.Add1(next)
+			}
 		}
 		last = next
 	}
@@ -134,6 +148,7 @@ func (e *easel) trace(line []Point, dashes []float64) {
 		left -= length - done
 		reach(to)
 	}
+	take(e.path)
 }
 
 // Paint implements raster.Painter.

@@ -11,6 +11,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/golang/freetype/raster"
 )
 
 func sample(text string) *Sheet {
@@ -94,6 +96,29 @@ func TestZlibUnpacksRunsOfEveryLengthAndByte(t *testing.T) {
 		}
 		if got, err := io.ReadAll(reader); err != nil || !bytes.Equal(got, want) {
 			t.Fatalf("width %d: %v, %v", width, err, got)
+		}
+	}
+}
+
+func TestAJaggedLineIsPaintedInPiecesThatJoin(t *testing.T) {
+	const teeth = 100
+	s, line := &Sheet{Page: Box{Point{-5, -5}, Point{2*teeth + 5, 55}}}, []Point{{}}
+	for x := 0.0; x < 2*teeth; x += 2 {
+		line = append(line, Point{x, 50}, Point{x + 1, 50}, Point{x + 1, 0}, Point{x + 2, 0})
+	}
+	ink := color.RGBA{A: 0xff}
+	s.Stroke(Pen{Colour: ink, Width: 0.9}, line...)
+	var e easel
+	e.prepare(s, 1)
+	e.trace(line, nil, func(piece raster.Path) {
+		if steps := len(piece) / 4; steps > 4*mostCrossings {
+			t.Errorf("a piece has %d steps", steps)
+		}
+	})
+	_, p := picture(t, s)
+	for _, corner := range line[1 : len(line)-1] {
+		if x, y := int((corner.X+5)*300/Inch), int((corner.Y+5)*300/Inch); p.At(x, y) != ink {
+			t.Errorf("the corner %v has the colour %v", corner, p.At(x, y))
 		}
 	}
 }
