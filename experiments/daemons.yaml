@@ -1,22 +1,10 @@
 name: daemons
 description: Four routing daemons on one mesh, each with a hello every second. A link under a flow is cut for good.
-topology:
-  radio: {rate: 12Mbps}
-  # A ring of seven: from far, the way through near has two hops, and the other five.
-  nodes: {gw: {gateway: true}, near: {}, far: {}, r1: {}, r2: {}, r3: {}, r4: {}}
-  links:
-    - {between: [gw, near], path_loss: 70dB}
-    - {between: [near, far], path_loss: 70dB}
-    - {between: [far, r1], path_loss: 70dB}
-    - {between: [r1, r2], path_loss: 70dB}
-    - {between: [r2, r3], path_loss: 70dB}
-    - {between: [r3, r4], path_loss: 70dB}
-    - {between: [r4, gw], path_loss: 70dB}
-  routing: {interval: 1s}
-clock: real
+topology: ../topologies/ring.yaml
+set: {topology.routing.interval: 1s}
 wait: {for: routes, timeout: 2m}
 duration: 60s
-seeds: 3
+seeds: 30
 sweep:
   topology.routing.protocol: [babeld, batmand, bird-ospf, frr-ospf]
 flows:

@@ -77,6 +77,8 @@ type Preset struct {
 	Reloads bool
 	// Bridges says that it forwards frames, not packets, and puts the node's addresses on a device of its own.
 	Bridges bool
+	// Polls says that its usual program waits only in select or poll, which makes it faster in virtual time.
+	Polls bool
 	// Scratch is a folder in which it names files after its process id. Runs in virtual time may have the same
 	// ids, so each gets its own.
 	Scratch string

@@ -37,7 +37,7 @@ var Presets = []Preset{
 	},
 	{
 		Name: "babeld", Package: "babeld", Defaults: Settings{Program: "babeld", Interval: 4 * time.Second}, Keys: usual("config", "ipv6"),
-		Command: babeld, Config: babelConfig, Sockets: []string{"udp6"},
+		Command: babeld, Config: babelConfig, Sockets: []string{"udp6"}, Polls: true,
 	},
 	{
 		Name: "batmand", Package: "batmand", Defaults: Settings{Program: "batmand", Interval: time.Second}, Keys: usual(),

@@ -80,14 +80,15 @@ func (h *host) startDaemon() (*guest.Command, error) {
 	}
 	preset := h.Daemon().Preset
 	name, command := h.DaemonCommand()
-	c, err := h.launch(command, func(c *guest.Command, cause error) {
+	polls := preset.Polls && h.Daemon().Settings.Program == preset.Defaults.Program
+	c, err := h.launch(guest.Task{Args: command, Polls: polls, Ended: func(c *guest.Command, cause error) {
 		switch obituary := h.Blame(program.Obituary(name, cause, c.LastLine)); {
 		case cause != nil || preset.Name != daemon.Any:
 			h.mesh.Fail(obituary)
 		case !c.Running(): // or else it has gone into the background
 			h.mesh.Warn(obituary.Error())
 		}
-	})
+	}})
 	if err != nil {
 		return nil, program.Obituary(name, err, "")
 	}
@@ -128,22 +129,23 @@ func (h *host) startCommand(command []string) *guest.Command {
 			h.mesh.Problem(h.Blame(program.Obituary(program.Nickname(command), cause, lastLine)).Error())
 		}
 	}
-	c, err := h.launch(command, func(c *guest.Command, cause error) { complain(cause, c.LastLine) })
+	c, err := h.launch(guest.Task{Args: command, Ended: func(c *guest.Command, cause error) { complain(cause, c.LastLine) }})
 	complain(err, "")
 	return c
 }
 
-func (h *host) launch(command []string, ended func(*guest.Command, error)) (*guest.Command, error) {
+func (h *host) launch(task guest.Task) (*guest.Command, error) {
 	lab, node := h.mesh.inside, h.Furnishing()
-	return h.machine.Start(guest.Task{Args: command, Ended: ended, Furnish: func() (string, []string, error) {
+	task.Furnish = func() (string, []string, error) {
 		if err := lab.Thread(node); err != nil {
 			return "", nil, err
 		}
 		if d := h.Daemon(); d != nil && d.Preset.Scratch != "" {
 			_ = unix.Mount("tmpfs", d.Preset.Scratch, "tmpfs", 0, "") // where there is no such folder, the daemon has none
 		}
-		return furnish.Find(command[0], lastOfEach(slices.Concat(os.Environ(), []string{"TZ=UTC0"}, lab.Environment(node))))
-	}})
+		return furnish.Find(task.Args[0], lastOfEach(slices.Concat(os.Environ(), []string{"TZ=UTC0"}, lab.Environment(node))))
+	}
+	return h.machine.Start(task)
 }
 
 // lastOfEach leaves out the variables that later ones replace.

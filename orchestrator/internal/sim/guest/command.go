@@ -18,6 +18,9 @@ type Task struct {
 	// Furnish is called on the thread that is to start it, inside the world and the host. It may change the mounts.
 	Furnish func() (path string, env []string, err error)
 	Args    []string
+	// Polls says that recvmsg and sendmsg never block it, and that it binds its sockets. They then need not be
+	// reported, and they are most of a daemon's calls.
+	Polls bool
 	// Ended takes nil after the status 0. It is not called once the command has been asked to stop.
 	Ended func(c *Command, cause error)
 }
@@ -56,7 +59,7 @@ func (m *Machine) Start(task Task) (*Command, error) {
 		}
 		path, env, err := task.Furnish()
 		if err == nil {
-			c.leader, err = fork(0, pipe[1], func(s *script) { s.become(path, task.Args, env) })
+			c.leader, err = fork(0, pipe[1], func(s *script) { s.become(task, path, env) })
 		}
 		return err
 	})
@@ -78,16 +81,16 @@ func (m *Machine) Start(task Task) (*Command, error) {
 }
 
 // become leaves the process held in its call of execve.
-func (s *script) become(path string, args, env []string) {
+func (s *script) become(task Task, path string, env []string) {
 	const sameAddresses, usualFiles, notRunnable = 0x40000, 1024, 126
 	var files unix.Rlimit
 	_ = unix.Getrlimit(unix.RLIMIT_NOFILE, &files)
 	files.Cur = min(files.Max, usualFiles)
 	s.add("limit descriptors", unix.SYS_PRLIMIT64, 0, unix.RLIMIT_NOFILE, keep(s, &files))
 	s.add("turn random addresses off (in a container, add --privileged)", unix.SYS_PERSONALITY, sameAddresses)
-	s.installFilter()
+	s.installFilter(filter(task))
 	s.add("", unix.SYS_SHUTDOWN, lineFD, unix.SHUT_WR)
-	s.add("", unix.SYS_EXECVE, s.text(path), s.texts(args), s.texts(env))
+	s.add("", unix.SYS_EXECVE, s.text(path), s.texts(task.Args), s.texts(env))
 	s.add("", unix.SYS_EXIT_GROUP, notRunnable)
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"sync"
 	"time"
 	"unsafe"
 
@@ -41,7 +40,7 @@ func nameOf(number int32) string {
 }
 
 // filter reports the calls that are served, and all of which nothing is known.
-var filter = sync.OnceValue(func() []unix.SockFilter {
+func filter(task Task) []unix.SockFilter {
 	const (
 		numberAt, architectureAt, argumentsAt = 0, 4, 16
 		load, jump                            = unix.BPF_LD | unix.BPF_W | unix.BPF_ABS, unix.BPF_JMP | unix.BPF_K
@@ -53,7 +52,7 @@ var filter = sync.OnceValue(func() []unix.SockFilter {
 	}
 	for _, number := range slices.Sorted(maps.Keys(calls)) {
 		c, body := calls[number], []unix.SockFilter{report}
-		if c.serve == nil {
+		if c.serve == nil || task.Polls && (number == unix.SYS_RECVMSG || number == unix.SYS_SENDMSG) {
 			continue
 		}
 		if when := c.when; when != nil {
@@ -69,14 +68,14 @@ var filter = sync.OnceValue(func() []unix.SockFilter {
 		program = append(append(program, unix.SockFilter{Code: jump | unix.BPF_JEQ, K: uint32(number), Jf: uint8(len(body))}), body...)
 	}
 	return append(program, allow)
-})
+}
 
 // listenerFD is the lowest that is free when the filter is installed.
 const listenerFD = lineFD + 1
 
 // installFilter asks that only a deadly signal may end a call that has been received. All others wait for their turn.
-func (s *script) installFilter() {
-	program := &unix.SockFprog{Len: uint16(len(filter())), Filter: &filter()[0]}
+func (s *script) installFilter(filter []unix.SockFilter) {
+	program := &unix.SockFprog{Len: uint16(len(filter)), Filter: &filter[0]}
 	s.add("install a seccomp filter with a listener (that needs Linux 5.19)", unix.SYS_SECCOMP,
 		unix.SECCOMP_SET_MODE_FILTER, unix.SECCOMP_FILTER_FLAG_NEW_LISTENER|unix.SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV, keep(s, program))
 }

@@ -15,31 +15,51 @@ type address uintptr
 
 var native = binary.NativeEndian
 
-func (t *thread) move(call uintptr, at address, data []byte) bool {
-	if at == 0 || len(data) == 0 {
-		return len(data) == 0
-	}
-	here, there := unix.Iovec{Base: &data[0]}, unix.RemoteIovec{Base: uintptr(at), Len: len(data)}
-	here.SetLen(len(data))
-	n, _, _ := unix.RawSyscall6(call, uintptr(t.id), uintptr(unsafe.Pointer(&here)), 1, uintptr(unsafe.Pointer(&there)), 1, 0)
-	return int(n) == len(data)
+// transfer is a list of places in both processes.
+type transfer struct {
+	here  []unix.Iovec
+	there []unix.RemoteIovec
 }
+
+func (x *transfer) add(at address, data []byte) {
+	if at != 0 && len(data) > 0 {
+		x.here, x.there = append(x.here, unix.Iovec{Base: &data[0]}), append(x.there, unix.RemoteIovec{Base: uintptr(at), Len: len(data)})
+		x.here[len(x.here)-1].SetLen(len(data))
+	}
+}
+
+// make returns how many bytes have been moved, and empties the list.
+func (x *transfer) make(call uintptr, id outerID) int {
+	if len(x.here) == 0 {
+		return 0
+	}
+	n, _, _ := unix.RawSyscall6(call, uintptr(id), uintptr(unsafe.Pointer(&x.here[0])), uintptr(len(x.here)), uintptr(unsafe.Pointer(&x.there[0])), uintptr(len(x.there)), 0)
+	x.here, x.there = x.here[:0], x.there[:0]
+	return max(0, int(n))
+}
+
+func (t *thread) read(at address, into []byte) {
+	t.flush()
+	t.transfer.add(at, into)
+	t.transfer.make(unix.SYS_PROCESS_VM_READV, t.id)
+}
+
+// flush writes what has been poked. It is a call's costliest part, so all of an answer is written at once.
+func (t *thread) flush() int { return t.transfer.make(unix.SYS_PROCESS_VM_WRITEV, t.id) }
 
 // peek returns zeros for what cannot be read.
 func (t *thread) peek(at address, size int) []byte {
 	data := make([]byte, size)
-	t.move(unix.SYS_PROCESS_VM_READV, at, data)
+	t.read(at, data)
 	return data
 }
 
 // poke does nothing at the address 0, by which callers say that they do not want to know.
-func (t *thread) poke(at address, data []byte) bool {
-	return t.move(unix.SYS_PROCESS_VM_WRITEV, at, data)
-}
+func (t *thread) poke(at address, data []byte) { t.transfer.add(at, data) }
 
 // load and store are for values that are laid out as the kernel's.
 func load[T any](t *thread, at address) (value T) {
-	t.move(unix.SYS_PROCESS_VM_READV, at, unsafe.Slice((*byte)(unsafe.Pointer(&value)), unsafe.Sizeof(value)))
+	t.read(at, unsafe.Slice((*byte)(unsafe.Pointer(&value)), unsafe.Sizeof(value)))
 	return value
 }
 
@@ -70,15 +90,14 @@ func totalSize(spans []span) (size int) {
 }
 
 // scatter returns how much has fitted.
-func (t *thread) scatter(spans []span, data []byte) (written int) {
+func (t *thread) scatter(spans []span, data []byte) int {
+	t.flush()
 	for _, s := range spans {
-		part := data[written:][:min(uint64(len(data)-written), s.size)]
-		if !t.poke(s.at, part) {
-			break
-		}
-		written += len(part)
+		size := min(uint64(len(data)), s.size)
+		t.poke(s.at, data[:size])
+		data = data[size:]
 	}
-	return written
+	return t.flush()
 }
 
 // gather returns up to limit bytes, from an offset on.

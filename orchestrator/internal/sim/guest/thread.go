@@ -21,7 +21,8 @@ type thread struct {
 	id    outerID
 	inner innerID
 
-	call notification
+	call     notification
+	transfer transfer
 	// held says that the call has not been answered, and parked that it has been served and must wait.
 	held, parked bool
 	wait         wait
@@ -67,6 +68,7 @@ func (t *thread) address(argument int) address { return address(t.call.args[argu
 func (t *thread) size(argument int) int        { return int(min(t.call.args[argument], math.MaxInt32)) }
 
 func (t *thread) respond(r response) {
+	t.flush()
 	r.id, t.held = t.call.id, false
 	ioctl(t.command.listener, unix.SECCOMP_IOCTL_NOTIF_SEND, unsafe.Pointer(&r)) // it fails if the thread has been killed
 }
@@ -212,6 +214,7 @@ func (t *thread) resume() bool {
 		t.timeout.Stop()
 		t.finish(result)
 	}
+	t.flush()
 	return true
 }
 

@@ -89,6 +89,7 @@ func (t *thread) adoptProgram() (fresh bool, err error) {
 	t.clockAt = clockAt
 	t.writeClock()
 	t.poke(aux[auxRandom], t.machine.draw(16))
+	t.flush()
 	return true, withMemory(int(t.id), func(memory *os.File) error {
 		_, err := memory.WriteAt(own.patched(clockAt, t.machine.world.epoch), int64(aux[auxVDSO]))
 		return err
