@@ -180,6 +180,25 @@ events: [{at: 100s, link: [a, b], cut: true}, {at: 200s, link: [a, b], reset: tr
 	u.near("outage", u.table("o/flows.csv")[0].number("outage_ms"), 100_000, 0.03)
 }
 
+// The kernel would send a few errors in each second of real time.
+func TestARelayWithoutARouteSendsNothingByTheRealClock(t *testing.T) {
+	t.Parallel()
+	u := newDaemonUser(t, "tshark", "ip")
+	u.run("run", "--out", "o", "--capture", u.write("e.yaml", `
+topology: {layout: {kind: chain, nodes: 3, spacing: 10m}, routing: {protocol: daemon, run: sleep 1d}}
+duration: 3s
+flows: [{from: n0, to: n2, rate: 200kbps, start: 1s}, {from: n0, to: n2, rate: 200kbps, start: 1s, ipv6: true}]
+events:
+  - {at: 0s, exec: n0, run: "ip route add 10.0.0.3 via 10.0.0.2 && ip route add fd00::a00:3 via fd00::a00:2"}
+  - {at: 0s, exec: n1, run: "ip route add unreachable 10.0.0.3 && ip route add unreachable fd00::a00:3"}`))
+	u.expectSound("o")
+	capture, _ := filepath.Glob(u.path("o/runs/*/*.pcapng"))
+	frames := u.tool("tshark", "-r", capture[0], "-o", "udp.check_checksum:true", "-Y", "udp.checksum.status != 0 || icmp || icmpv6")
+	if u.contains(frames, "10.0.0.1 → 10.0.0.3", "fd00::a00:1 → fd00::a00:3", "Neighbor Advertisement"); strings.Contains(strings.ToLower(frames), "unreachable") {
+		t.Errorf("the relay has complained:\n%.2000s", frames)
+	}
+}
+
 func TestWhatVirtualTimeDoesNotCoverIsNamed(t *testing.T) {
 	t.Parallel()
 	u := newDaemonUser(t, "gcc")

@@ -21,7 +21,11 @@ const never = 7 * 24 * time.Hour
 // steadySettings keep the kernel's clock and chance out of what it sends.
 func steadySettings(seed random.Seed) []string {
 	return []string{
-		"ipv4/icmp_ratemask=0", "ipv6/icmp/ratemask=\n", "ipv6/icmp/ratelimit=0", "ipv6/auto_flowlabels=0",
+		// No message of ICMP is limited by the real clock but "destination unreachable", and that is never sent:
+		// for a missing route the kernel has a second limit, which only the whole machine could lift.
+		"ipv4/icmp_ratemask=8", fmt.Sprint("ipv4/icmp_ratelimit=", never.Milliseconds()),
+		"ipv6/icmp/ratemask=1", fmt.Sprint("ipv6/icmp/ratelimit=", never.Milliseconds()),
+		"ipv6/auto_flowlabels=0",
 		fmt.Sprint("ipv4/ipfrag_time=", int(never.Seconds())), fmt.Sprint("ipv6/ip6frag_time=", int(never.Seconds())),
 		fmt.Sprint("ipv4/fib_multipath_hash_seed=", uint32(seed.Named("multipath"))>>1|1),
 	}
