@@ -18,7 +18,8 @@ type node struct {
 	stream  *rand.Rand
 
 	now       mesh.Instant
-	actions   []action
+	turn      turn
+	answer    *coder
 	timers    map[timerID]func()
 	lastTimer timerID
 }
@@ -27,25 +28,24 @@ func newNode(message boot) *node {
 	n := &node{
 		address: message.Address, gateway: message.Gateway, own: make([]radio, len(message.Radios)),
 		stream: rand.New(rand.NewPCG(message.Seed[0], message.Seed[1])), timers: map[timerID]func(){},
+		turn: turn{Radios: make([]radioState, len(message.Radios))}, answer: newWriter(),
 	}
 	for i, facts := range message.Radios {
-		n.own[i] = radio{node: n, index: i, facts: facts}
+		n.own[i] = radio{node: n, index: i, facts: facts, state: &n.turn.Radios[i]}
 		n.radios = append(n.radios, &n.own[i])
 	}
 	return n
 }
 
-func (n *node) begin(t *turn) {
-	n.now, n.actions = t.Now, n.actions[:0]
-	for i, state := range t.Radios {
-		if state.Rates == nil {
-			state.Rates, state.Traits = n.own[i].state.Rates, n.own[i].state.Traits
-		}
-		n.own[i].state = state
-	}
+// read takes the next turn of a batch.
+func (n *node) read(from *coder) *turn {
+	t := &n.turn
+	t.code(from)
+	n.now = t.Now
+	return t
 }
 
-func (n *node) note(a action) { n.actions = append(n.actions, a) }
+func (n *node) note(a action) { a.code(n.answer) }
 
 func (n *node) Address() mesh.Address        { return n.address }
 func (n *node) Radios() []mesh.Radio         { return n.radios }
@@ -53,7 +53,7 @@ func (n *node) Now() mesh.Instant            { return n.now }
 func (n *node) Rand() *rand.Rand             { return n.stream }
 func (n *node) Deliver(packet mesh.Packet)   { n.note(action{Kind: deliverPacket, Packet: packet}) }
 func (n *node) Drop(cause mesh.DropCause)    { n.note(action{Kind: dropPacket, Text: string(cause)}) }
-func (n *node) ReportRoute(route mesh.Route) { n.note(action{Kind: reportRoute, Route: &route}) }
+func (n *node) ReportRoute(route mesh.Route) { n.note(action{Kind: reportRoute, Route: route}) }
 func (n *node) Log(line string)              { n.note(action{Kind: writeLog, Text: line}) }
 
 func (n *node) DropPacket(cause mesh.DropCause, packet []byte) {
@@ -70,7 +70,7 @@ func (n *node) Wire() mesh.Wire {
 func (n *node) After(delay time.Duration, fire func()) mesh.Timer {
 	n.lastTimer++
 	n.timers[n.lastTimer] = fire
-	n.note(action{Kind: startTimer, Timer: n.lastTimer, Delay: delay})
+	n.note(action{Kind: startTimer, Timer: n.lastTimer, Due: n.now.Add(delay)})
 	return timer{n, n.lastTimer}
 }
 
@@ -95,7 +95,9 @@ type radio struct {
 	node  *node
 	index int
 	facts radioFacts
-	state radioState
+	state *radioState
+	// queued counts the frames of this batch, of which state does not know.
+	queued int
 }
 
 func (r *radio) Index() int                 { return r.index }
@@ -104,14 +106,13 @@ func (r *radio) SwitchDelay() time.Duration { return r.facts.SwitchDelay }
 func (r *radio) QueueLimit() int            { return r.facts.QueueLimit }
 func (r *radio) Channel() mesh.Channel      { return r.state.Channel }
 func (r *radio) Rates() []mesh.Rate         { return slices.Clone(r.state.Rates) }
-func (r *radio) QueueLength() int           { return r.state.QueueLength }
 func (r *radio) Airtime() mesh.Airtime      { return r.state.Airtime }
 
-func (r *radio) Traits() (traits mesh.Traits) {
-	if r.state.Traits != nil {
-		traits = *r.state.Traits
-	}
-	return traits
+func (r *radio) Traits() mesh.Traits { return r.state.Traits }
+
+// QueueLength may be above the limit already, as each class has that to itself.
+func (r *radio) QueueLength() int {
+	return max(r.state.QueueLength, min(r.state.QueueLength+r.queued, r.facts.QueueLimit))
 }
 
 func (r *radio) Tune(channel mesh.Channel) {
@@ -124,10 +125,9 @@ func (r *radio) SetPromiscuous(on bool) {
 
 func (r *radio) Send(frame mesh.Frame) {
 	if len(frame.Payload) <= mesh.MaxPayload {
-		// Each class has the limit to itself, so the sum may already be above it.
-		r.state.QueueLength = max(r.state.QueueLength, min(r.state.QueueLength+1, r.facts.QueueLimit))
+		r.queued++
 	}
-	r.node.note(action{Kind: sendFrame, Radio: r.index, Frame: &frame})
+	r.node.note(action{Kind: sendFrame, Radio: r.index, Frame: frame})
 }
 
 func (r *radio) Withdraw(to mesh.MAC) {

@@ -1,7 +1,6 @@
 package agent
 
 import (
-	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,10 +12,13 @@ import (
 
 // Serve runs the protocol that the lab names, until the lab hangs up.
 func Serve(conn io.ReadWriter) error {
-	encoder, decoder := gob.NewEncoder(conn), gob.NewDecoder(conn)
 	var message boot
-	if err := decoder.Decode(&message); err != nil {
+	batch := newReader()
+	if err := batch.receive(conn); err != nil {
 		return unlessHungUp(err)
+	}
+	if err := json.Unmarshal(batch.data, &message); err != nil {
+		return err
 	}
 	config, err := configure(message)
 	if err != nil {
@@ -25,18 +27,22 @@ func Serve(conn io.ReadWriter) error {
 	n := newNode(message)
 	var protocol mesh.Protocol
 	for {
-		var t turn
-		if err := decoder.Decode(&t); err != nil {
+		if err := n.answer.send(conn); err != nil { // the first answer is empty
 			return unlessHungUp(err)
 		}
-		n.begin(&t)
-		if t.Kind == started {
-			protocol = config.Start(n)
-		} else {
-			n.dispatch(protocol, &t)
+		if err := batch.receive(conn); err != nil {
+			return unlessHungUp(err)
 		}
-		if err := encoder.Encode(answer{n.actions}); err != nil {
-			return err
+		for i := range n.own {
+			n.own[i].queued = 0
+		}
+		for len(batch.data) > 0 {
+			if t := n.read(batch); t.Kind == started {
+				protocol = config.Start(n)
+			} else {
+				n.dispatch(protocol, t)
+			}
+			n.note(action{Kind: endTurn})
 		}
 	}
 }
@@ -67,18 +73,19 @@ func (n *node) dispatch(protocol mesh.Protocol, t *turn) {
 	case hostSent:
 		protocol.Send(t.Packet)
 	case received:
-		protocol.Receive(radio, *t.Reception)
+		protocol.Receive(radio, t.Reception)
 	case overheard:
-		protocol.Overhear(radio, *t.Reception)
+		protocol.Overhear(radio, t.Reception)
 	case transmitted:
-		protocol.Transmitted(radio, *t.Report)
+		protocol.Transmitted(radio, t.Report)
 	case tuned:
 		protocol.Tuned(radio)
 	case wireArrived:
 		protocol.FromWire(t.Packet)
 	case timerFired:
-		fire := n.timers[t.Timer]
-		delete(n.timers, t.Timer)
-		fire()
+		if fire := n.timers[t.Timer]; fire != nil { // an earlier turn of the batch may have stopped it
+			delete(n.timers, t.Timer)
+			fire()
+		}
 	}
 }

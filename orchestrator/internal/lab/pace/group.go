@@ -69,9 +69,11 @@ func (g *Group) Collect() {
 // Close releases the group, but not its descriptors.
 func (g *Group) Close() { _ = unix.Close(g.epoll) }
 
-// poll does not block, so it spares the Go scheduler a system call's book-keeping.
-func (g *Group) poll() int {
-	ready, _, errno := unix.RawSyscall6(unix.SYS_EPOLL_PWAIT, uintptr(g.epoll), uintptr(unsafe.Pointer(&g.ready)), uintptr(len(g.ready)), 0, 0, 0)
+func (g *Group) poll() int { return g.wait(0) }
+
+// wait keeps the Go scheduler in the dark, so it must not last long.
+func (g *Group) wait(milliseconds int) int {
+	ready, _, errno := unix.RawSyscall6(unix.SYS_EPOLL_PWAIT, uintptr(g.epoll), uintptr(unsafe.Pointer(&g.ready)), uintptr(len(g.ready)), uintptr(milliseconds), 0, 0)
 	if errno != 0 {
 		return 0
 	}

@@ -27,6 +27,8 @@ const Forever mesh.Instant = math.MaxInt64
 const (
 	// shortestSleep gathers a frame's events, microseconds apart, into one wake-up.
 	shortestSleep = 200 * time.Microsecond
+	// briefSleep is one that is not worth telling Go's scheduler of.
+	briefSleep = 2 * time.Millisecond
 	// stride bounds a step of catching up, so that descriptors are served meanwhile.
 	stride = 10 * time.Millisecond
 	// heartbeat makes a stall show even when nothing else is due.
@@ -165,6 +167,9 @@ func (l *Loop) sleep(until mesh.Instant) (int, error) {
 	delay := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(until.Sub(now), shortestSleep)))}
 	if err := unix.TimerfdSettime(l.timer, 0, &delay, nil); err != nil {
 		return 0, fmt.Errorf("cannot set the timer: %w", err)
+	}
+	if until.Sub(now) < briefSleep {
+		return l.root.wait(-1), nil
 	}
 	ready, err := unix.EpollWait(l.root.epoll, l.root.ready[:], -1)
 	if errors.Is(err, unix.EINTR) {

@@ -3,7 +3,6 @@
 package supervisor
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"syscall"
@@ -30,7 +29,7 @@ const agentSlack = 20 * time.Millisecond
 // ServeAgent is the main function of an agent's process.
 func ServeAgent() error {
 	nameProcess("meshlab-agent")
-	return agent.Serve(blockingSocket(unix.Stdin))
+	return agent.Serve(blockingSocket{unix.Stdin, -time.Millisecond})
 }
 
 // nameProcess replaces the name "exe" that a start through program.SelfPath gives.
@@ -45,34 +44,29 @@ func (h *host) startAgent(node *network.Instance) mesh.Protocol {
 	}
 	node.AtEnd(func() {
 		_ = process.Kill()
-		h.closeSocket(int(socket))
+		h.closeSocket(socket)
 	})
 	routing := h.lab.topology.Routing
-	return agent.Link{Conn: socket, Protocol: routing.Protocol, Config: routing.Config, Seed: node.Seed(), Broken: broken}.Start(node)
+	return agent.Link{Conn: blockingSocket{socket, agentPatience}, Protocol: routing.Protocol, Config: routing.Config, Seed: node.Seed(), Broken: broken, Pace: &h.lab.turns}.Start(node)
 }
 
-func (h *host) spawnAgent() (*os.Process, blockingSocket, error) {
-	pair, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+func (h *host) spawnAgent() (_ *os.Process, socket int, _ error) {
+	pair, err := socketPair()
 	if err != nil {
 		return nil, 0, err
 	}
 	h.sockets[pair[0]] = true
 	theirs := os.NewFile(uintptr(pair[1]), "agent")
 	defer theirs.Close()
-	patience := unix.NsecToTimeval(int64(agentPatience))
 	cmd := program.Self(AgentCommand, h.lab.record.Name, h.Name)
 	cmd.Env, cmd.SysProcAttr = append(os.Environ(), "GOMAXPROCS=1"), &syscall.SysProcAttr{Setsid: true}
 	cmd.Stdin, cmd.Stderr = theirs, os.Stderr
-	err = errors.Join(
-		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_RCVTIMEO, &patience),
-		unix.SetsockoptTimeval(pair[0], unix.SOL_SOCKET, unix.SO_SNDTIMEO, &patience),
-		h.Space.Do(func() error {
-			_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(agentSlack), 0, 0, 0) // for this spare thread and its child
-			return cmd.Start()
-		}),
-	)
+	err = h.Space.Do(func() error {
+		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(agentSlack), 0, 0, 0) // for this spare thread and its child
+		return cmd.Start()
+	})
 	if cmd.Process != nil {
 		h.lab.children.Go(func() { _ = cmd.Wait() })
 	}
-	return cmd.Process, blockingSocket(pair[0]), err
+	return cmd.Process, pair[0], err
 }

@@ -3,7 +3,7 @@
 package supervisor
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 	"time"
@@ -14,46 +14,48 @@ import (
 
 // blockingSocket waits in the kernel, which wakes sooner than Go's poller. It first tries without telling Go's
 // scheduler, which would wake other threads on both sides for every turn.
-type blockingSocket int
+type blockingSocket struct {
+	fd int
+	// patience is how long it waits in all. A negative one has no end.
+	patience time.Duration
+}
 
-// soon is how long a read keeps the scheduler in the dark.
+// soon is how long a call keeps the scheduler in the dark.
 const soon = 2 * time.Millisecond
 
-// try moves what it can at once, with sendto or recvfrom.
-func (s blockingSocket) try(call uintptr, data []byte) int {
-	n, _, errno := unix.RawSyscall6(call, uintptr(s), uintptr(unsafe.Pointer(unsafe.SliceData(data))), uintptr(len(data)), unix.MSG_DONTWAIT|unix.MSG_NOSIGNAL, 0, 0)
-	if errno != 0 {
-		return 0
+func socketPair() (pair [2]int, err error) {
+	pair, err = unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+	limit := unix.NsecToTimeval(int64(soon))
+	for _, fd := range pair {
+		err = cmp.Or(err, unix.SetsockoptTimeval(fd, unix.SOL_SOCKET, unix.SO_RCVTIMEO, &limit), unix.SetsockoptTimeval(fd, unix.SOL_SOCKET, unix.SO_SNDTIMEO, &limit))
 	}
-	return int(n)
+	return pair, err
+}
+
+// move calls sendto or recvfrom until some bytes have moved.
+func (s blockingSocket) move(call uintptr, ready int16, data []byte) (int, error) {
+	for {
+		n, _, errno := unix.RawSyscall6(call, uintptr(s.fd), uintptr(unsafe.Pointer(unsafe.SliceData(data))), uintptr(len(data)), unix.MSG_NOSIGNAL, 0, 0)
+		switch {
+		case errno == unix.EAGAIN || errno == unix.EINTR:
+		case errno != 0 || n == 0:
+			return 0, io.EOF
+		default:
+			return int(n), nil
+		}
+		if n, _ := unix.Poll([]unix.PollFd{{Fd: int32(s.fd), Events: ready}}, int(s.patience.Milliseconds())); n == 0 {
+			return 0, fmt.Errorf("it gave no answer within %v", s.patience)
+		}
+	}
 }
 
 func (s blockingSocket) Read(into []byte) (int, error) {
-	watched, patience := unix.PollFd{Fd: int32(s), Events: unix.POLLIN}, unix.NsecToTimespec(int64(soon))
-	_, _, _ = unix.RawSyscall6(unix.SYS_PPOLL, uintptr(unsafe.Pointer(&watched)), 1, uintptr(unsafe.Pointer(&patience)), 0, 0, 0)
-	if n := s.try(unix.SYS_RECVFROM, into); n > 0 {
-		return n, nil
-	}
-	for {
-		switch n, err := unix.Read(int(s), into); {
-		case errors.Is(err, unix.EINTR):
-		case errors.Is(err, unix.EAGAIN):
-			return 0, fmt.Errorf("it gave no answer within %v", agentPatience)
-		case n <= 0:
-			return 0, io.EOF
-		default:
-			return n, nil
-		}
-	}
+	return s.move(unix.SYS_RECVFROM, unix.POLLIN, into)
 }
 
 func (s blockingSocket) Write(data []byte) (written int, err error) {
-	for written = s.try(unix.SYS_SENDTO, data); written < len(data); {
-		n, err := unix.SendmsgN(int(s), data[written:], nil, nil, unix.MSG_NOSIGNAL)
-		if err != nil && !errors.Is(err, unix.EINTR) {
-			return written, err
-		}
-		written += max(n, 0)
+	for n := 0; err == nil && written < len(data); written += n {
+		n, err = s.move(unix.SYS_SENDTO, unix.POLLOUT, data[written:])
 	}
-	return written, nil
+	return written, err
 }

@@ -3,9 +3,8 @@
 package supervisor
 
 import (
-	"golang.org/x/sys/unix"
-
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/linux/space"
 )
 
@@ -21,6 +20,6 @@ func (h *host) Receive(radio int, frame mesh.Reception) {
 // of a frame can be collected at once, and keeps its place in the model's time.
 func (h *host) handOver(device *space.Device, data []byte) {
 	h.lab.loop.HandOver()
-	_, _ = unix.Write(device.Descriptor, data) // it fails if a program has set the device down
+	_, _ = pace.Write(device.Descriptor, data) // it fails if a program has set the device down
 	h.group.Collect()
 }

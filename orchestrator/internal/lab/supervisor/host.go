@@ -75,7 +75,7 @@ func (h *host) describe() state.Node {
 // connect reads a device from now on.
 func (h *host) connect(device *space.Device, take func(data []byte)) error {
 	return h.group.Watch(device.Descriptor, pace.Readable, func() {
-		n, err := unix.Read(device.Descriptor, h.lab.buffer[:])
+		n, err := pace.Read(device.Descriptor, h.lab.buffer[:])
 		if errors.Is(err, unix.EBADFD) { // a program has deleted the device
 			h.group.Forget(device.Descriptor)
 		} else if err == nil {

@@ -16,6 +16,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"meshlab/nodeimage/agent"
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/lab/pace"
@@ -49,6 +50,7 @@ type blueprint struct {
 type lab struct {
 	blueprint
 	*kernel.Mesh
+	turns  agent.Pace
 	loop   *pace.Loop
 	hosts  map[topology.NodeID]*host
 	engine *container.Engine // nil without containers

@@ -1,0 +1,142 @@
+package agent
+
+import (
+	"math/bits"
+	"time"
+
+	"meshlab/nodeimage/mesh"
+)
+
+// Pace lets a busy lab send events in batches. Most events need no answer at once: the protocol only takes note of
+// them, or queues a frame behind many others. The lab learns which from each node's answers, and holds such events
+// back, in order and with their own times, until one comes that is urgent. Where it has guessed wrong, the protocol's
+// action is late by up to longestWait, and the lab waits for many more answers before it guesses so again.
+//
+// Its zero value is ready.
+type Pace struct {
+	// These count the turns of all agents, in the period that has begun and in the one before.
+	turns, earlier int
+	began          mesh.Instant
+}
+
+const (
+	// A lab is busy with more than busyTurns in a period of the model's time. With more than swampedTurns it would
+	// fall behind, and also holds back the packets that dense streams deliver.
+	period, busyTurns, swampedTurns = 100 * time.Millisecond, 400, 1200
+	longestWait                     = 5 * time.Millisecond
+	// deepQueue is the number of frames behind which another loses nothing by coming later.
+	deepQueue = 8
+	// An event's class must have been calm so often in a row. That doubles with each wrong guess.
+	leastCalm, mostCalm = 32, 1024
+)
+
+func (p *Pace) count(now mesh.Instant) {
+	if passed := now.Sub(p.began); passed >= period {
+		p.earlier, p.turns, p.began = p.turns/int(passed/period), 0, now
+	}
+	p.turns++
+}
+
+func (p *Pace) exceeds(turns int) bool { return max(p.turns, p.earlier) > turns }
+
+// eventClass holds the events that a protocol is likely to treat alike.
+type eventClass struct {
+	kind  eventKind
+	radio int
+	group bool
+	// first is that byte of the payload, which tells a protocol's messages apart.
+	first byte
+	// size tells the packets of a small flow from those of a bulk one.
+	size int
+}
+
+// habit is how a protocol has been answering one class of events.
+type habit struct {
+	calm, needed int
+	// sendsOn has a bit for each radio that the answers have queued frames on.
+	sendsOn uint64
+	latest  mesh.Instant
+}
+
+// habitOf returns nil for an event whose answer must not wait.
+func (r *remote) habitOf(t *turn) *habit {
+	if r.Pace == nil {
+		return nil
+	} else if r.Pace.count(t.Now); !r.Pace.exceeds(busyTurns) {
+		return nil
+	}
+	class := eventClass{kind: t.Kind, radio: t.Radio}
+	var payload []byte
+	switch t.Kind {
+	case timerFired:
+	case hostSent, wireArrived:
+		class.first, class.size = byte(t.Packet.Class()), bits.Len(uint(len(t.Packet)))
+	case received, overheard:
+		if class.group, payload = t.Reception.To.IsGroup(), t.Reception.Payload; t.Kind == received && !class.group {
+			class.size = bits.Len(uint(len(payload)))
+		}
+	case transmitted:
+		if class.group, payload = t.Report.Frame.To.IsGroup(), t.Report.Frame.Payload; !class.group && !t.Report.Acknowledged {
+			return nil
+		}
+	case started, tuned:
+		return nil
+	}
+	if len(payload) > 0 {
+		class.first = payload[0]
+	}
+	h := r.habits[class]
+	if h == nil {
+		h = &habit{needed: leastCalm}
+		r.habits[class] = h
+	}
+	dense := t.Now.Sub(h.latest) < longestWait
+	if h.latest = t.Now; class.size > 0 && !dense { // a packet on its own saves no batch
+		return nil
+	}
+	return h
+}
+
+func (r *remote) canWait(h *habit) bool {
+	for _, held := range r.unanswered { // a queue may have run low since an earlier event
+		if held == nil {
+			return false
+		}
+		for i := range r.radios {
+			if held.sendsOn>>i&1 != 0 && r.radios[i].QueueLength < deepQueue {
+				return false
+			}
+		}
+	}
+	return h.calm >= h.needed
+}
+
+// isUrgent reports whether an action would have had another effect, had it come later.
+func (r *remote) isUrgent(a *action, h *habit) bool {
+	switch a.Kind {
+	case sendFrame:
+		h.sendsOn |= 1 << a.Radio
+		return a.Frame.Priority || r.node.Radios()[a.Radio].QueueLength() < deepQueue/2
+	case startTimer:
+		return a.Due <= r.node.Now()
+	case deliverPacket:
+		return !r.Pace.exceeds(swampedTurns)
+	case stopTimer, claimOnWire:
+		return false
+	case dropPacket: // losses take a drop without its packet for that of the present event
+		return a.Packet == nil
+	}
+	return true
+}
+
+func (h *habit) learn(urgent bool) {
+	switch {
+	case h == nil:
+	case !urgent:
+		h.calm++
+	case h.calm >= h.needed:
+		h.calm, h.needed, h.sendsOn = 0, min(2*h.needed, mostCalm), 0
+	default:
+		h.calm = 0
+	}
+}
