@@ -6,6 +6,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"meshlab/orchestrator/internal/base/event"
 )
 
 // Trigger says when a descriptor's handler runs.
@@ -30,6 +32,9 @@ type Group struct {
 	handlers   map[int32]func()
 	ready      [64]unix.EpollEvent
 	collecting bool
+	// resting says that the loop does not wake for it until rest has fired.
+	resting bool
+	rest    *event.Timer
 }
 
 func newGroup() (*Group, error) {
@@ -41,6 +46,10 @@ func newGroup() (*Group, error) {
 func (g *Group) Watch(fd int, trigger Trigger, handle func()) error {
 	g.handlers[int32(fd)] = handle
 	return unix.EpollCtl(g.epoll, unix.EPOLL_CTL_ADD, fd, &unix.EpollEvent{Events: uint32(trigger), Fd: int32(fd)})
+}
+
+func (g *Group) retrigger(fd int, trigger Trigger) {
+	_ = unix.EpollCtl(g.epoll, unix.EPOLL_CTL_MOD, fd, &unix.EpollEvent{Events: uint32(trigger), Fd: int32(fd)})
 }
 
 // Forget removes a descriptor, before it is closed.

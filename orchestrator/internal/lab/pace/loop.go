@@ -27,6 +27,8 @@ const Forever mesh.Instant = math.MaxInt64
 const (
 	// shortestSleep gathers a frame's events, microseconds apart, into one wake-up.
 	shortestSleep = 200 * time.Microsecond
+	// busySleep takes its place after busyHandOvers in one heartbeat. Waking is most of what a full link costs.
+	busySleep, busyHandOvers = time.Millisecond, 150
 	// briefSleep is one that is not worth telling Go's scheduler of.
 	briefSleep = 2 * time.Millisecond
 	// stride bounds a step of catching up, so that descriptors are served meanwhile.
@@ -43,6 +45,9 @@ type Loop struct {
 	doorbell int
 	origin   time.Time
 	lateness Lateness
+	// handOvers counts those since the last heartbeat, which has set leastSleep.
+	handOvers  int
+	leastSleep time.Duration
 
 	mu     sync.Mutex
 	posted []func()
@@ -51,7 +56,7 @@ type Loop struct {
 
 // New returns a loop whose clock has not started.
 func New(events *event.Queue) (*Loop, error) {
-	l := &Loop{events: events}
+	l := &Loop{events: events, leastSleep: shortestSleep}
 	var rootErr, timerErr, bellErr error
 	l.root, rootErr = newGroup()
 	l.timer, timerErr = unix.TimerfdCreate(unix.CLOCK_MONOTONIC, unix.TFD_CLOEXEC|unix.TFD_NONBLOCK)
@@ -67,6 +72,10 @@ func New(events *event.Queue) (*Loop, error) {
 	var beat *event.Timer
 	beat = events.At(0, func() {
 		l.lateness.Worst = max(l.lateness.Worst, l.Behind())
+		if l.leastSleep = shortestSleep; l.handOvers > busyHandOvers {
+			l.leastSleep = busySleep
+		}
+		l.handOvers = 0
 		beat.After(heartbeat)
 	})
 	return l, nil
@@ -78,7 +87,24 @@ func (l *Loop) NewGroup() (*Group, error) {
 	if err != nil {
 		return nil, err
 	}
+	g.rest = l.events.NewTimer(func() {
+		if g.Collect(); !g.rest.Pending() {
+			g.resting = false
+			l.root.retrigger(g.epoll, Readable)
+		}
+	})
 	return g, l.root.Watch(g.epoll, Readable, g.Collect)
+}
+
+// Rest says that what a group has next can wait a little. The loop then fetches it, and does not wake for it.
+func (l *Loop) Rest(g *Group) {
+	if !g.resting {
+		g.resting = true
+		l.root.retrigger(g.epoll, 0)
+	}
+	if !g.rest.Pending() {
+		g.rest.After(busySleep)
+	}
 }
 
 // Close releases the loop's own descriptors.
@@ -126,7 +152,10 @@ func (l *Loop) Behind() time.Duration {
 }
 
 // HandOver notes that a node is being given a frame now.
-func (l *Loop) HandOver() { l.lateness.add(l.Behind()) }
+func (l *Loop) HandOver() {
+	l.handOvers++
+	l.lateness.add(l.Behind())
+}
 
 // Lateness returns the record so far.
 func (l *Loop) Lateness() Lateness { return l.lateness }
@@ -164,7 +193,7 @@ func (l *Loop) sleep(until mesh.Instant) (int, error) {
 	if now.Sub(until) > shortestSleep {
 		return l.root.poll(), nil
 	}
-	delay := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(until.Sub(now), shortestSleep)))}
+	delay := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(until.Sub(now), l.leastSleep)))}
 	if err := unix.TimerfdSettime(l.timer, 0, &delay, nil); err != nil {
 		return 0, fmt.Errorf("cannot set the timer: %w", err)
 	}

@@ -6,9 +6,11 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"slices"
 
 	"golang.org/x/sys/unix"
 
+	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/lab/state"
 	"meshlab/orchestrator/internal/linux/kernel"
@@ -75,13 +77,27 @@ func (h *host) describe() state.Node {
 // connect reads a device from now on.
 func (h *host) connect(device *space.Device, take func(data []byte)) error {
 	return h.group.Watch(device.Descriptor, pace.Readable, func() {
-		n, err := pace.Read(device.Descriptor, h.lab.buffer[:])
-		if errors.Is(err, unix.EBADFD) { // a program has deleted the device
-			h.group.Forget(device.Descriptor)
-		} else if err == nil {
-			take(bytes.Clone(h.lab.buffer[:n]))
+		const mostAtOnce = 16
+		for range mostAtOnce {
+			n, err := pace.Read(device.Descriptor, h.lab.buffer[:])
+			if errors.Is(err, unix.EBADFD) { // a program has deleted the device
+				h.group.Forget(device.Descriptor)
+			}
+			if err != nil {
+				return
+			}
+			if take(bytes.Clone(h.lab.buffer[:n])); !h.backlogged() {
+				return
+			}
+			h.lab.loop.Rest(h.group)
 		}
 	})
+}
+
+// backlogged reports whether a further frame would wait for long in any of the node's queues. With classes it might not.
+func (h *host) backlogged() bool {
+	const deep = 32
+	return h.lab.plain && len(h.Radios) > 0 && !slices.ContainsFunc(h.Node.Ports(), func(p air.Port) bool { return p.QueueLength() < deep })
 }
 
 // discardFrames drops what the kernel has sent while the lab was being built. It would all go on the air at once.

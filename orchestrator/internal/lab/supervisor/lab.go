@@ -50,6 +50,8 @@ type blueprint struct {
 type lab struct {
 	blueprint
 	*kernel.Mesh
+	// plain says that the frames pass through the model, and that radios have one queue each.
+	plain  bool
 	turns  agent.Pace
 	loop   *pace.Loop
 	hosts  map[topology.NodeID]*host
@@ -84,6 +86,7 @@ func (b blueprint) build(ctx context.Context) (*lab, error) {
 	if l.topology = n.Topology; b.record.Temporary {
 		l.Mesh = kernel.ForRun(n, b.flows)
 	}
+	l.plain = l.topology.Medium != topology.TC && !l.topology.HasQoS()
 	l.life, l.end = context.WithCancel(context.Background())
 	for _, id := range l.topology.Hosts() {
 		l.hosts[id] = &host{Host: l.Host(id), lab: l}
