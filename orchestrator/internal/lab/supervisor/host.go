@@ -35,22 +35,24 @@ type host struct {
 }
 
 func (h *host) build() (err error) {
-	h.sockets = map[int]bool{}
-	h.Node.KeepStations()
 	if h.container == "" {
 		if h.Space, err = space.Create(); err != nil {
 			return err
 		}
-	}
-	if h.group, err = h.lab.loop.NewGroup(); err != nil {
-		return err
 	}
 	var settings []string
 	// Nothing in such a node uses IPv6, and without its chatter the run begins as it does in virtual time.
 	if h.RunsAgent() && h.lab.record.Temporary && h.Software().Run == nil {
 		settings = []string{"ipv6/conf/default/disable_ipv6=1"}
 	}
-	if err := errors.Join(h.Space.Mark(h.lab.record.Label), h.Build(h.addPort, settings...)); err != nil {
+	return errors.Join(h.Space.Mark(h.lab.record.Label), h.Build(h.addPort, settings...))
+}
+
+// attach joins a host that has been built to the loop.
+func (h *host) attach() (err error) {
+	h.sockets = map[int]bool{}
+	h.Node.KeepStations()
+	if h.group, err = h.lab.loop.NewGroup(); err != nil {
 		return err
 	}
 	for i, device := range h.Radios {

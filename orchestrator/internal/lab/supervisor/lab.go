@@ -120,18 +120,30 @@ func (l *lab) assemble(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	for _, h := range l.ordered() {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if err := h.build(); err != nil {
-			return h.Blame(err)
-		}
+	planned := make(chan error, 1)
+	go func() { planned <- l.PlanRoutes(ctx, l.allRoutes) }()
+	if err := cmp.Or(l.buildHosts(ctx), <-planned); err != nil {
+		return err
 	}
 	if l.topology.Routing.IPv6 {
 		err = l.AwaitAddresses(ctx)
 	}
-	return errors.Join(err, l.startShaper(), l.InstallRoutes(ctx, l.allRoutes), l.followPorts(), l.serveControl())
+	return errors.Join(err, l.startShaper(), l.InstallRoutes(ctx), l.followPorts(), l.serveControl())
+}
+
+func (l *lab) buildHosts(ctx context.Context) (err error) {
+	if l.hub == nil { // the hub takes its radios in order
+		err = l.ForEach(ctx, func(h *kernel.Host) error { return l.hosts[h.ID].build() })
+	}
+	for _, h := range l.ordered() {
+		if err = cmp.Or(err, context.Cause(ctx)); err == nil && l.hub != nil {
+			err = h.Blame(h.build())
+		}
+		if err == nil {
+			err = h.Blame(h.attach())
+		}
+	}
+	return err
 }
 
 func (l *lab) makeFolders() error {

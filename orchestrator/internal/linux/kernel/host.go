@@ -40,7 +40,8 @@ type Host struct {
 	// Table has the kernel's routes as they were last read.
 	Table Table
 
-	mesh *Mesh
+	mesh    *Mesh
+	planned []plannedRoute
 	// reported has the routes that the observer knows.
 	reported map[topology.NodeID]mesh.Route
 	// fixed has the hops whose MAC address meshlab has set, and routed the ports that it has added routes to.

@@ -5,7 +5,11 @@
 package kernel
 
 import (
+	"context"
+	"runtime"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/linux/batman"
@@ -29,9 +33,6 @@ type Mesh struct {
 	// standing says that the mesh is not made for one run.
 	standing bool
 	hosts    []*Host // Internet last, if there is a gateway
-	// planned and destinations are nil unless the routes are fixed.
-	planned      *plan.Routes
-	destinations []topology.NodeID
 	// owners has the node of each MAC address that a program has set.
 	owners sync.Map
 }
@@ -58,6 +59,21 @@ func (m *Mesh) Host(id topology.NodeID) *Host {
 		return m.hosts[len(m.topology.Nodes)]
 	}
 	return m.hosts[id]
+}
+
+// ForEach does something for all hosts, on all cores, and returns the first error with its host's name.
+func (m *Mesh) ForEach(ctx context.Context, do func(*Host) error) error {
+	work, ctx := errgroup.WithContext(ctx)
+	work.SetLimit(2 * runtime.GOMAXPROCS(0)) // much of it is waiting for the kernel
+	for _, h := range m.hosts {
+		work.Go(func() error {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			return h.Blame(do(h))
+		})
+	}
+	return work.Wait()
 }
 
 // Next implements converge.Mesh, from the routes as they were last read.

@@ -42,43 +42,14 @@ func subnet(address mesh.Address, bits int, ipv6 bool) netip.Prefix {
 	return netip.PrefixFrom(address.IP(), bits).Masked()
 }
 
-// InstallRoutes adds meshlab's own, once the hosts are built. Fixed routes lead only to the ends of a run's flows,
-// unless all are asked for.
-func (m *Mesh) InstallRoutes(ctx context.Context, all bool) error {
-	if protocol := m.topology.Routing.Protocol; protocol == topology.Static || protocol == topology.NoRouting {
-		m.planned = plan.NewRoutes(m.topology, m.Network.Medium)
-		m.destinations = m.findDestinations(all)
-	}
-	for _, to := range m.destinations {
-		if gateway, ok := m.planned.Gateway(to); ok {
-			m.Network.Claim(gateway, to)
-		}
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-	}
-	for _, h := range m.hosts {
+// InstallRoutes adds meshlab's own, once the hosts are built.
+func (m *Mesh) InstallRoutes(ctx context.Context) error {
+	return m.ForEach(ctx, func(h *Host) error {
 		if err := cmp.Or(h.addTunnelRoutes(), h.addOwnRoutes(anyPort)); err != nil {
-			return fmt.Errorf("node %q: cannot add a route: %w", h.Name, err)
+			return fmt.Errorf("cannot add a route: %w", err)
 		}
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-	}
-	return nil
-}
-
-// findDestinations returns the hosts that need routes to them.
-func (m *Mesh) findDestinations(all bool) []topology.NodeID {
-	if m.standing || all && m.topology.Routing.Protocol == topology.Static {
-		return m.topology.Hosts()
-	}
-	var ends []topology.NodeID
-	for _, flow := range m.flows {
-		ends = append(ends, flow.From, flow.To)
-	}
-	slices.Sort(ends)
-	return slices.Compact(ends)
+		return nil
+	})
 }
 
 func (h *Host) addTunnelRoutes() (err error) {
@@ -116,9 +87,9 @@ func (h *Host) addOwnRoutes(port int) (err error) {
 		}
 	}
 	maps.DeleteFunc(h.fixed, func(hop plan.Hop, _ bool) bool { return hop.Radio == port })
-	for _, to := range h.mesh.destinations {
-		if hop, ok := h.mesh.planned.Next(h.ID, to); ok && err == nil && (port == anyPort || !hop.Wired() && hop.Radio == port) {
-			err = h.addPlannedRoutes(to, hop)
+	for _, r := range h.planned {
+		if err == nil && (port == anyPort || !r.hop.Wired() && r.hop.Radio == port) {
+			err = h.addPlannedRoutes(r)
 		}
 	}
 	return err
@@ -135,21 +106,16 @@ func (h *Host) hasOwnRoutes(port int) bool {
 }
 
 // addPlannedRoutes also fixes the next hop's MAC address, as the virtual clock has
-// no ARP. Only a standing lab with no routing is left to ARP, like a bare radio.
-func (h *Host) addPlannedRoutes(to topology.NodeID, hop plan.Hop) (err error) {
-	bare := h.mesh.topology.Routing.Protocol == topology.NoRouting && h.mesh.standing
-	device := h.Tunnel
-	switch {
-	case hop.Wired():
-	case bare && hop.Radio == 0:
-		return nil
-	default:
+// no ARP.
+func (h *Host) addPlannedRoutes(r plannedRoute) (err error) {
+	bare, hop, device := h.mesh.bare(), r.hop, h.Tunnel
+	if !hop.Wired() {
 		if device, h.routed[hop.Radio] = h.Radios[hop.Radio], true; !bare && !h.fixed[hop] {
 			err, h.fixed[hop] = h.fixNeighbour(hop), true
 		}
 	}
 	for _, ipv6 := range h.mesh.versions() {
-		route := newRoute(only(topology.IP(to, ipv6)), device)
+		route := newRoute(subnet(r.to, r.bits, ipv6), device)
 		if !hop.Wired() && !bare {
 			if route.Gw, route.Scope = nextHop(hop, ipv6), netlink.SCOPE_UNIVERSE; !ipv6 {
 				route.Flags = int(netlink.FLAG_ONLINK)

@@ -94,7 +94,7 @@ func (h *Host) describeRoute(r *netlink.Route, to topology.NodeID, single bool, 
 		return Route{}
 	}
 	own := r.Protocol == unix.RTPROT_STATIC && r.Priority >= routeMetric && r.Priority < routeMetric+max(1, len(h.Radios))
-	found := Route{Step: converge.Step{Via: to, Way: converge.Open}, own: own, subnet: own && !single}
+	found := Route{Step: converge.Step{Via: to, Way: converge.Open}, own: own, subnet: own && !single && h.mesh.topology.Routing.Protocol != topology.Static}
 	index, gateway, other := r.LinkIndex, r.Gw, r.Via
 	if len(r.MultiPath) > 0 {
 		index, gateway, other = r.MultiPath[0].LinkIndex, r.MultiPath[0].Gw, r.MultiPath[0].Via

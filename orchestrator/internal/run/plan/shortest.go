@@ -73,7 +73,8 @@ func (s *shortest) settle(t *tree, reached candidate, node topology.NodeID) {
 	t.settled[node] = reached.link
 	for _, link := range s.into[node] {
 		if _, done := t.settled[link.From]; !done {
-			heap.Push(&t.frontier, candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
+			t.frontier = append(t.frontier, candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
+			heap.Fix(&t.frontier, len(t.frontier)-1) // unlike Push, it allocates nothing
 		}
 	}
 }

@@ -74,16 +74,14 @@ func (m *Mesh) assemble(ctx context.Context) error {
 		return err
 	}
 	for _, id := range m.topology.Hosts() {
-		h := m.newHost(id)
-		m.hosts[id] = h
-		if err := cmp.Or(context.Cause(ctx), h.Blame(m.outside.MakeFolder(h.Furnishing(), self))); err != nil {
-			return err
-		}
-		if err := h.build(); err != nil {
-			return h.Blame(err)
-		}
+		m.hosts[id] = m.newHost(id)
 	}
-	if err := errors.Join(m.AwaitAddresses(ctx), m.InstallRoutes(ctx, false)); err != nil {
+	if err := m.ForEach(ctx, func(h *kernel.Host) error {
+		return cmp.Or(m.outside.MakeFolder(h.Furnishing(), self), m.hosts[h.ID].build())
+	}); err != nil {
+		return err
+	}
+	if err := errors.Join(m.AwaitAddresses(ctx), m.InstallRoutes(ctx)); err != nil {
 		return err
 	}
 	for _, id := range m.topology.Hosts() {
