@@ -10,7 +10,7 @@ import (
 // Pace lets a busy lab send events in batches. Most events need no answer at once: the protocol only takes note of
 // them, or queues a frame behind many others. The lab learns which from each node's answers, and holds such events
 // back, in order and with their own times, until one comes that is urgent. Where it has guessed wrong, the protocol's
-// action is late by up to longestWait, and the lab waits for many more answers before it guesses so again.
+// action is late by as long as the event has waited, and the lab waits for many more answers before it guesses so again.
 //
 // Its zero value is ready.
 type Pace struct {
@@ -21,13 +21,16 @@ type Pace struct {
 
 const (
 	// A lab is busy with more than busyTurns in a period of the model's time. With more than swampedTurns it would
-	// fall behind, and also holds back the packets that dense streams deliver.
+	// fall behind, and also holds back the delivery of streams that take more than fullShare of the air.
+	// Their packets have waited in a queue for much longer.
 	period, busyTurns, swampedTurns = 100 * time.Millisecond, 400, 1200
-	longestWait                     = 5 * time.Millisecond
+	fullShare                       = 0.45
+	// An event waits for at most shortWait, or longWait if its like have had no answer at all.
+	shortWait, longWait = 5 * time.Millisecond, 20 * time.Millisecond
 	// deepQueue is the number of frames behind which another loses nothing by coming later.
 	deepQueue = 8
 	// An event's class must have been calm so often in a row. That doubles with each wrong guess.
-	leastCalm, mostCalm = 32, 1024
+	leastCalm, mostCalm = 16, 1024
 )
 
 func (p *Pace) count(now mesh.Instant) {
@@ -55,7 +58,11 @@ type habit struct {
 	calm, needed int
 	// sendsOn has a bit for each radio that the answers have queued frames on.
 	sendsOn uint64
-	latest  mesh.Instant
+	// acts says that they have done anything.
+	acts bool
+	// share is that of the air which the frames have lately taken, up to the latest.
+	share  float64
+	latest mesh.Instant
 }
 
 // habitOf returns nil for an event whose answer must not wait.
@@ -90,11 +97,20 @@ func (r *remote) habitOf(t *turn) *habit {
 		h = &habit{needed: leastCalm}
 		r.habits[class] = h
 	}
-	dense := t.Now.Sub(h.latest) < longestWait
-	if h.latest = t.Now; class.size > 0 && !dense { // a packet on its own saves no batch
+	const smoothing = 16
+	gap := max(t.Now.Sub(h.latest), t.Reception.Airtime, 1)
+	h.latest, h.share = t.Now, h.share+(float64(t.Reception.Airtime)/float64(gap)-h.share)/smoothing
+	if class.size > 0 && gap >= shortWait { // a packet on its own saves no batch
 		return nil
 	}
 	return h
+}
+
+func (h *habit) patience() time.Duration {
+	if h.acts {
+		return shortWait
+	}
+	return longWait
 }
 
 func (r *remote) canWait(h *habit) bool {
@@ -113,14 +129,14 @@ func (r *remote) canWait(h *habit) bool {
 
 // isUrgent reports whether an action would have had another effect, had it come later.
 func (r *remote) isUrgent(a *action, h *habit) bool {
-	switch a.Kind {
+	switch h.acts = true; a.Kind {
 	case sendFrame:
 		h.sendsOn |= 1 << a.Radio
 		return a.Frame.Priority || r.node.Radios()[a.Radio].QueueLength() < deepQueue/2
 	case startTimer:
 		return a.Due <= r.node.Now()
 	case deliverPacket:
-		return !r.Pace.exceeds(swampedTurns)
+		return !r.Pace.exceeds(swampedTurns) || h.share < fullShare
 	case stopTimer, claimOnWire:
 		return false
 	case dropPacket: // losses take a drop without its packet for that of the present event
@@ -134,9 +150,10 @@ func (h *habit) learn(urgent bool) {
 	case h == nil:
 	case !urgent:
 		h.calm++
-	case h.calm >= h.needed:
-		h.calm, h.needed, h.sendsOn = 0, min(2*h.needed, mostCalm), 0
 	default:
-		h.calm = 0
+		if h.calm >= h.needed {
+			h.needed = min(2*h.needed, mostCalm)
+		}
+		h.calm, h.sendsOn, h.acts = 0, 0, false
 	}
 }

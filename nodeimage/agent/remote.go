@@ -53,9 +53,10 @@ type remote struct {
 	dead   bool
 
 	batch, answer *coder
-	// unanswered has the habit of each turn in the batch, or nil. overdue is set while some of them wait.
+	// unanswered has the habit of each turn in the batch, or nil. overdue is set for due while they wait.
 	unanswered []*habit
 	overdue    mesh.Timer
+	due        mesh.Instant
 	habits     map[eventClass]*habit
 }
 
@@ -100,17 +101,22 @@ func (r *remote) take(t turn) {
 	h := r.habitOf(&t)
 	if r.unanswered = append(r.unanswered, h); !r.canWait(h) {
 		r.exchange()
-	} else if r.overdue == nil {
-		r.overdue = r.node.After(longestWait, r.exchange)
+	} else if due := t.Now.Add(h.patience()); r.overdue == nil || due < r.due {
+		r.stopWaiting()
+		r.due, r.overdue = due, r.node.After(h.patience(), r.exchange)
+	}
+}
+
+func (r *remote) stopWaiting() {
+	if r.overdue != nil {
+		r.overdue.Stop()
+		r.overdue = nil
 	}
 }
 
 // exchange sends the batch, and carries out the answer.
 func (r *remote) exchange() {
-	if r.overdue != nil {
-		r.overdue.Stop()
-		r.overdue = nil
-	}
+	r.stopWaiting()
 	if r.dead || !r.check(r.batch.send(r.Conn)) || !r.check(r.answer.receive(r.Conn)) {
 		return
 	}

@@ -138,3 +138,33 @@ duration: 12s`))
 	radios := u.table("o/radios.csv")
 	report(b, map[string]float64{"frames/s": (sum(radios, "sent_frames") + sum(radios, "received_frames")) / c.wall, "s": c.wall})
 }
+
+func BenchmarkThreeSaturatedRoomsInDocker(b *testing.B) {
+	u, before := newLabUser(b, "docker"), machineBusy()
+	c := u.costOfRun(1, u.write("e.yaml", `
+topology:
+  radio: {rate: 54Mbps}
+  layout:
+    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: a, channels: [36]}
+    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: b, channels: [52]}
+    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: c, channels: [100]}
+  routing: {protocol: dsr}
+clock: real
+runtime: docker
+warmup: 1s
+duration: 20s
+flows: [{from: a0, to: a1, rate: 35Mbps}, {from: b0, to: b1, rate: 35Mbps}, {from: c0, to: c1, rate: 35Mbps}]`))
+	flows := u.table("o/flows.csv")
+	report(b, map[string]float64{"Mbit/s": sum(flows, "goodput_mbps"), "kept-up": oneIf(flows[0]["kept_up"] == "true"), "cores": (machineBusy() - before) / c.wall})
+}
+
+func BenchmarkUpOf1024Nodes(b *testing.B) {
+	for _, protocol := range []string{"static", "none"} {
+		b.Run(protocol, func(b *testing.B) {
+			u, began := newLabUser(b, "ping"), time.Now()
+			u.run("up", u.write("t.yaml", "layout: {kind: grid, rows: 32, columns: 32, spacing: 40m}\nrouting: {protocol: "+protocol+"}"))
+			report(b, map[string]float64{"s-to-up": time.Since(began).Seconds()})
+			u.awaitPing("n500", "n501")
+		})
+	}
+}

@@ -5,6 +5,8 @@ package supervisor
 import (
 	"fmt"
 	"os"
+	"runtime/debug"
+	"sync"
 	"syscall"
 	"time"
 
@@ -29,8 +31,27 @@ const agentSlack = 20 * time.Millisecond
 // ServeAgent is the main function of an agent's process.
 func ServeAgent() error {
 	nameProcess("meshlab-agent")
-	return agent.Serve(blockingSocket{unix.Stdin, -time.Millisecond})
+	return agent.Serve(agentEnd{blockingSocket{unix.Stdin, -time.Millisecond}})
 }
+
+// agentEnd gives an agent more memory once it gets batches. Most never do, and a lab may have a thousand.
+type agentEnd struct{ blockingSocket }
+
+func (a agentEnd) Read(into []byte) (int, error) {
+	const batch = 4 << 10
+	n, err := a.blockingSocket.Read(into)
+	if n >= batch {
+		collectSeldom()
+	}
+	return n, err
+}
+
+// collectSeldom is for a process that copies every packet and keeps few.
+var collectSeldom = sync.OnceFunc(func() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+	}
+})
 
 // nameProcess replaces the name "exe" that a start through program.SelfPath gives.
 func nameProcess(name string) { _ = os.WriteFile("/proc/self/comm", []byte(name), 0) }

@@ -170,6 +170,7 @@ func (l *lab) whileOpen(f func()) bool {
 
 // boot starts the nodes. Their services start in the background.
 func (l *lab) boot() {
+	collectSeldom()
 	l.markAirtime()
 	for _, h := range l.ordered() {
 		h.discardFrames()
