@@ -129,7 +129,7 @@ duration: 2s
 flows: [{from: a, to: c, rate: 500kbps}]`
 	const cable = "topology.links.1={between: [b, c], wired: true, "
 	for want, settings := range map[string][]string{
-		"a queue_full b":  {"flows.0.rate=20Mbps"},
+		"a queue_full b":  {"flows.0.rate=2Gbps"},
 		"b queue_full c":  {cable + "rate: 100kbps}", "topology.radio.queue=5"},
 		"b link_loss c":   {cable + "loss: 30%}"},
 		"b under_way ":    {cable + "delay: 3s}"},

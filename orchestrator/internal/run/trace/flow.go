@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"slices"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -24,9 +25,10 @@ const (
 
 // packet is where one has last been seen, and what became of it there.
 type packet struct {
-	since  mesh.Instant
-	number uint32
-	step   int32
+	since mesh.Instant
+	// number is the one that it carries, and ordinal counts only the packets that have been made.
+	number, ordinal uint32
+	step            int32
 	// next is the neighbour that it was lost on the way to, counted from nobody.
 	next  uint16
 	cause cause
@@ -57,8 +59,10 @@ type Flow struct {
 
 	// ring has the latest packets, by their numbers. Its length is a power of two.
 	ring []packet
-	// These are for packets that are not numbered: keyed counts them, keys goes with ring, and numbers is its inverse.
-	keyed   int64
+	// displaced has those whose slot was taken while their fate was open.
+	displaced []packet
+	opened    int64
+	// These are for packets that are not numbered: keys goes with ring, and numbers is its inverse.
 	keys    []key
 	numbers map[key]uint32
 
@@ -114,26 +118,61 @@ func (f *Flow) at(number uint32) *packet {
 	if p := &f.ring[f.slot(number)]; p.number == number && p.state != arrived {
 		return p
 	}
+	for i := range f.displaced {
+		if p := &f.displaced[i]; p.number == number && p.state != arrived {
+			return p
+		}
+	}
 	return nil
+}
+
+// kept yields every slot, the empty ones too.
+func (f *Flow) kept(yield func(*packet) bool) {
+	for _, packets := range [][]packet{f.ring, f.displaced} {
+		for i := range packets {
+			if !yield(&packets[i]) {
+				return
+			}
+		}
+	}
 }
 
 // open adds a packet, which its host has so far, in the place of an older one.
 func (f *Flow) open(number uint32, root int32) *packet {
 	now := f.tracer.events.Now()
 	for f.ring == nil || f.ring[f.slot(number)].isOpen(now) && len(f.ring) < mostKept {
-		f.grow()
+		f.makeRoom(number, now)
 	}
 	p := &f.ring[f.slot(number)]
 	if p.state != arrived {
 		f.settle(p)
 	}
-	p.number, p.step = number, root
+	p.number, p.ordinal, p.step = number, uint32(f.opened), root
+	f.opened++
 	p.lose(now, notForwarded, nobody, doubtful)
 	return p
 }
 
 func (p *packet) isOpen(now mesh.Instant) bool {
 	return p.state == moving || p.state == doubtful && now.Sub(p.since) < doubtLasts
+}
+
+// makeRoom does not grow a ring that is nearly empty. That of a source whose datagrams mostly overflow would have to
+// span all their numbers.
+func (f *Flow) makeRoom(number uint32, now mesh.Instant) {
+	const sparse = 16
+	if f.ring == nil || uint32(f.opened)-f.ring[f.slot(number)].ordinal >= uint32(len(f.ring)/sparse) {
+		f.grow()
+		return
+	}
+	f.displaced = slices.DeleteFunc(f.displaced, func(p packet) bool {
+		if !p.isOpen(now) {
+			f.settle(&p)
+		}
+		return !p.isOpen(now)
+	})
+	f.displaced = append(f.displaced, f.ring[f.slot(number)])
+	f.ring[f.slot(number)].state = arrived
 }
 
 func (f *Flow) grow() {
@@ -152,11 +191,11 @@ func (f *Flow) grow() {
 }
 
 func (f *Flow) openKeyed(k key, back bool) *packet {
-	root, number := outward, uint32(f.keyed)
+	root, number := outward, uint32(f.opened)
 	if back {
 		root = homeward
 	}
-	if f.keyed++; f.numbers == nil {
+	if f.numbers == nil {
 		f.numbers = map[key]uint32{}
 	}
 	p := f.open(number, root)

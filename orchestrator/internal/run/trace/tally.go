@@ -97,10 +97,10 @@ func (f *Flow) balance(missing int64) {
 
 // Record writes the flow's losses and paths, given its own row.
 func (f *Flow) Record(recorder result.Recorder, row result.Flow) {
-	for slot := range f.ring {
-		f.settle(&f.ring[slot])
+	for p := range f.kept {
+		f.settle(p)
 	}
-	sent := f.keyed
+	sent := f.opened
 	if f.Transport == scenario.UDP || f.Transport == scenario.Ping {
 		sent = row.Sent
 		f.balance(max(0, row.Sent-row.Received))

@@ -201,8 +201,8 @@ func (t *Tracer) PowerChanged(node topology.NodeID, up bool) {
 	}
 	for i := range t.flows {
 		f := &t.flows[i]
-		for slot := range f.ring {
-			if p := &f.ring[slot]; p.state == moving && f.steps[p.step].node == node {
+		for p := range f.kept {
+			if p.state == moving && f.steps[p.step].node == node {
 				p.lose(t.events.Now(), cause(air.NodeDown), nobody, doubtful) // it may be in a cable already
 			}
 		}
