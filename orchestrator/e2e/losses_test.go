@@ -39,13 +39,13 @@ flows:
   - {from: d, to: e, rate: 1Mbps}`), "--out", "o")
 	u.lossesAddUp("o")
 	for _, text := range []string{said, u.read("o/report.html")} {
-		u.contains(text, "Flow 1 (a to b) lost", "on the path a → b. The bottleneck is a → b on channel 36", "most often with c, a sender that is hidden from a",
+		u.contains(text, "Flow 1 (a to b) lost", "on the path a → b. The bottleneck is a → b on channel 36", "100% of those with c, a sender that is hidden from a",
 			"Flow 3 (lonely to a) lost 100% of its packets. The bottleneck is lonely, with 100% of the losses: there was no route.")
 		if strings.Contains(text, "Flow 4") {
 			t.Errorf("a flow that lost nothing is explained: %s", text)
 		}
 	}
-	if short := u.run("run", "e.yaml", "--out", "short", "--set", "flows.*.duration=500ms", "--set", "flows.0.rate=20Mbps"); !strings.Contains(said, "was busy") || strings.Contains(short, "was busy") {
+	if short := u.run("run", "e.yaml", "--out", "short", "--set", "flows.*.duration=200ms", "--set", "flows.0.rate=20Mbps"); !strings.Contains(said, "was busy") || strings.Contains(short, "was busy") {
 		t.Errorf("a run's airtime should explain only the flows that fill it: %s%s", said, short)
 	}
 	for _, name := range []string{"runs", "losses.csv", "paths.csv"} { // as in a folder of an earlier release, with only its tables

@@ -12,14 +12,15 @@ type Miss struct {
 	To      propagation.SiteID
 	Channel mesh.Channel
 	Cause   Cause
-	// With is who else was sending. It is NoSite unless the cause is Collision or Captured, which both count as Collision.
+	// With is who else was sending in a Collision, which includes Captured. Only hidden and foreign senders are named:
+	// in a crowd that hears itself, every pair collides alike. For the others it is NoSite.
 	With propagation.SiteID
 	// Hidden says that of the two senders, one or both do not sense the other.
 	Hidden bool
 	Frames int64
 }
 
-// NoSite stands for a sender that is not known.
+// NoSite stands for a sender that is not named.
 const NoSite propagation.SiteID = -1
 
 // Finding the other sender costs as much as the frame did. So it is done for a link's first collisions, and then for
@@ -98,11 +99,9 @@ func (r *Radio) missLog(to *Radio, channel mesh.Channel) *missLog {
 func (log *missLog) blame(culprit, victim *Radio) {
 	m := Miss{To: log.to.site, Channel: log.channel, Cause: Collision, With: NoSite}
 	if culprit != nil {
-		m.With, m.Hidden = culprit.site, !culprit.sensedBy(victim) || !victim.sensedBy(culprit)
-	}
-	if log.culprits == nil {
-		const usual = 32
-		log.culprits = make([]Miss, 0, min(usual, len(victim.audience.links)))
+		if m.Hidden = !culprit.sensedBy(victim) || !victim.sensedBy(culprit); m.Hidden || culprit.foreign() {
+			m.With = culprit.site
+		}
 	}
 	if log.latest = slices.IndexFunc(log.culprits, func(c Miss) bool { return c.With == m.With && c.Hidden == m.Hidden }); log.latest < 0 {
 		log.latest, log.culprits = len(log.culprits), append(log.culprits, m)

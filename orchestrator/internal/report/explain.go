@@ -21,13 +21,12 @@ type ailment struct {
 	worst result.Loss
 
 	from, to, transport string
-	duration            result.Measure // s
 	// path is the one that most packets took, and channels has an entry for each of its hops.
 	path, channels []string
 	pathPackets    int64
 	arrived        bool
 
-	// These are of the link that the worst losses were for. Busy is its sender's share of airtime, where that bears on them.
+	// These are of the link that the worst losses were for. Busy is its sender's share of airtime.
 	channel      string
 	busy         result.Measure
 	acknowledged int64
@@ -55,7 +54,6 @@ func (t *tables) explain() (sentences []string) {
 	each(result.Flows, func(a *ailment, r *row) {
 		if r.text("flow") == a.flow {
 			a.from, a.to, a.transport = r.text("from"), r.text("to"), r.text("transport")
-			a.duration = r.number("duration_s")
 		}
 	})
 	each(result.Paths, (*ailment).takePath)
@@ -70,7 +68,7 @@ func (t *tables) explain() (sentences []string) {
 		}
 	})
 	each(result.Radios, func(a *ailment, r *row) {
-		if r.text("node") == a.worst.Node && r.text("channel") == a.channel && a.channel != "" && strings.HasSuffix(a.worst.Cause, "_full") && t.fillsRun(a, r) {
+		if r.text("node") == a.worst.Node && r.text("channel") == a.channel && a.channel != "" {
 			a.busy = r.number("busy_share")
 		}
 	})
@@ -78,13 +76,6 @@ func (t *tables) explain() (sentences []string) {
 		sentences = append(sentences, a.sentence(t.runName(a.run)))
 	}
 	return sentences
-}
-
-// fillsRun takes any row of the flow's run. Airtime is known only for the whole of that, and says little of a short flow's time.
-func (t *tables) fillsRun(a *ailment, r *row) bool {
-	const nearly = 0.9
-	run := t.runAt(r.classes(t.experiment.Keys))
-	return run != nil && float64(a.duration) >= nearly*run.Duration.Seconds()
 }
 
 // worstFlows relies on the rows of a flow lying together, with the most packets first.
@@ -235,15 +226,19 @@ func inWords(cause string) string { return cmp.Or(causeWords[cause], "they were 
 
 // reasons has the cause, and then what made the link slow or lossy.
 func (a *ailment) reasons() []string {
-	const notable = 0.1
+	// Airtime is known only for the whole run, so a low share may just mean that the flow was short.
+	const notable, crowded = 0.1, 0.5
 	cause := a.worst.Cause
 	reasons := []string{inWords(cause)}
-	if a.busy.Known() {
+	if strings.HasSuffix(cause, "_full") && a.busy >= crowded {
 		reasons = append(reasons, fmt.Sprintf("the channel was busy %s of the time there", share(float64(a.busy))))
 	}
 	attempts, byCause := a.acknowledged, map[string]int64{}
-	var commonest string
-	var culprit result.Miss
+	var (
+		commonest string
+		culprit   result.Miss
+		unnamed   int64
+	)
 	for _, m := range a.misses {
 		attempts += m.Frames
 		if byCause[m.Cause] += m.Frames; byCause[m.Cause] > byCause[commonest] {
@@ -251,6 +246,9 @@ func (a *ailment) reasons() []string {
 		}
 		if m.With != "" && m.Frames > culprit.Frames {
 			culprit = m
+		}
+		if m.With == "" && m.Cause == "collision" {
+			unnamed += m.Frames
 		}
 	}
 	part := func(cause string) float64 { return float64(byCause[cause]) / float64(max(attempts, 1)) }
@@ -260,17 +258,21 @@ func (a *ailment) reasons() []string {
 		}
 	}
 	if part("collision") >= notable || cause == "collision" && part("collision") > 0 {
-		reasons = append(reasons, share(part("collision"))+" of the attempts collided"+a.blame(culprit))
+		if 2*unnamed > byCause["collision"] && float64(culprit.Frames) < notable*float64(attempts) {
+			culprit = result.Miss{}
+		}
+		reasons = append(reasons, share(part("collision"))+" of the attempts collided"+a.blame(culprit, float64(culprit.Frames)/float64(byCause["collision"])))
 	}
 	return reasons
 }
 
-func (a *ailment) blame(culprit result.Miss) string {
+// blame takes the culprit's part of the collisions.
+func (a *ailment) blame(culprit result.Miss, part float64) string {
 	switch {
 	case culprit.With == "":
-		return ""
+		return fmt.Sprintf(", mostly with senders that %s can hear", a.worst.Node)
 	case culprit.Hidden:
-		return fmt.Sprintf(", most often with %s, a sender that is hidden from %s", culprit.With, a.worst.Node)
+		return fmt.Sprintf(", %s of those with %s, a sender that is hidden from %s", share(part), culprit.With, a.worst.Node)
 	}
-	return fmt.Sprintf(", most often with %s, which %s can hear", culprit.With, a.worst.Node)
+	return fmt.Sprintf(", %s of those with the interferer %s", share(part), culprit.With)
 }

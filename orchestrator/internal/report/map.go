@@ -7,7 +7,6 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/report/figure"
 	"meshlab/orchestrator/internal/result"
-	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/query"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -16,16 +15,14 @@ import (
 func (t *tables) drawMap(p query.Plot) *figure.Figure {
 	identity := append([]string{query.SeedKey}, t.experiment.Keys...)
 	var (
-		m      = figure.Mesh{Layout: layoutOf(p, "", "")}
-		run    int
-		same   []query.Condition
-		labels []string
-		nodes  = map[string]int{}
+		m     = figure.Mesh{Layout: layoutOf(p, "", "")}
+		run   int
+		same  []query.Condition
+		nodes = map[string]int{}
 	)
 	t.scan(result.Nodes, p.Query.Where, func(r *row) {
 		if run == 0 {
 			run = r.run
-			labels = r.classes(t.experiment.Keys)
 			for i, class := range r.classes(identity) {
 				same = append(same, query.Condition{Column: identity[i], Values: []string{class}})
 			}
@@ -46,8 +43,8 @@ func (t *tables) drawMap(p query.Plot) *figure.Figure {
 			m.Links = append(m.Links, figure.Link{A: from, B: to, Channel: mesh.Channel(r.number("channel")), Frames: float64(r.number("frames"))})
 		}
 	})
-	if described := t.runAt(labels); described != nil {
-		AddSite(&m, described.Topology, nodes)
+	if described := t.topologyOf(same); described != nil {
+		AddSite(&m, described, nodes)
 	}
 	return figure.Map(m)
 }
@@ -79,17 +76,17 @@ func AddSite(m *figure.Mesh, t *topology.Topology, nodes map[string]int) {
 	}
 }
 
-// runAt returns the first run of a point of the sweep, or nil. Its times, walls and listed links are those of all seeds.
-func (t *tables) runAt(values []string) *scenario.Run {
+// topologyOf returns that of any run of the same point, as walls and listed links are the same for all seeds.
+func (t *tables) topologyOf(run []query.Condition) *topology.Topology {
 	e := t.experiment
 	point := 0
 	for i, key := range e.Keys {
 		labels := e.Labels(key)
-		point = point*len(labels) + max(0, slices.Index(labels, values[i]))
+		point = point*len(labels) + max(0, slices.Index(labels, run[1+i].Values[0]))
 	}
 	described, err := e.Run(point * len(e.Seeds))
 	if err != nil {
 		return nil
 	}
-	return described
+	return described.Topology
 }

@@ -102,7 +102,8 @@ type Miss struct {
 	Channel  mesh.Channel
 	Cause    string
 	Frames   int64
-	// With is the other sender in a collision, and Hidden says that the two do not both sense each other.
+	// With is the other sender in a collision, if that is hidden or an interferer.
+	// Hidden says that the two do not both sense each other.
 	With   string
 	Hidden bool
 }

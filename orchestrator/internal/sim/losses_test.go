@@ -172,7 +172,7 @@ flows: [{from: a, to: b, rate: 6Mbps}, {from: c, to: b, rate: 6Mbps}, {from: far
 				if m.Cause == "collision" {
 					all += m.Frames
 				}
-				if m.To == "b" && m.Hidden == hidden && (m.From+m.With == "ac" || m.From+m.With == "ca") {
+				if m.To == "b" && m.Cause == "collision" && m.Hidden == hidden && (m.From+m.With == "ac" || m.From+m.With == "ca") == hidden {
 					named += m.Frames
 				}
 			}

@@ -43,7 +43,7 @@ func (p *packet) lose(now mesh.Instant, why cause, next topology.NodeID, s state
 
 // A flow keeps its packets from the oldest whose fate is open, so its memory does not grow with the run.
 const (
-	leastKept, mostKept = 64, 1 << 20
+	leastKept, mostKept = 16, 1 << 20
 	// doubtLasts is longer than Linux waits for ARP.
 	doubtLasts = 4 * time.Second
 )
@@ -157,11 +157,11 @@ func (p *packet) isOpen(now mesh.Instant) bool {
 	return p.state == moving || p.state == doubtful && now.Sub(p.since) < doubtLasts
 }
 
-// makeRoom does not grow a ring that is nearly empty. That of a source whose datagrams mostly overflow would have to
-// span all their numbers.
+// makeRoom does not grow the ring for a few doubts, nor while it is nearly empty: that of a source whose datagrams
+// mostly overflow would have to span all their numbers.
 func (f *Flow) makeRoom(number uint32, now mesh.Instant) {
-	const sparse = 16
-	if f.ring == nil || uint32(f.opened)-f.ring[f.slot(number)].ordinal >= uint32(len(f.ring)/sparse) {
+	const sparse, fewDoubts = 16, 16
+	if f.ring == nil || !f.numbered {
 		f.grow()
 		return
 	}
@@ -171,8 +171,13 @@ func (f *Flow) makeRoom(number uint32, now mesh.Instant) {
 		}
 		return !p.isOpen(now)
 	})
-	f.displaced = append(f.displaced, f.ring[f.slot(number)])
-	f.ring[f.slot(number)].state = arrived
+	p := &f.ring[f.slot(number)]
+	if p.state == doubtful && len(f.displaced) < fewDoubts || uint32(f.opened)-p.ordinal < uint32(len(f.ring)/sparse) {
+		f.displaced = append(f.displaced, *p)
+		p.state = arrived
+	} else {
+		f.grow()
+	}
 }
 
 func (f *Flow) grow() {
