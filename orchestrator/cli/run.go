@@ -57,6 +57,7 @@ stopped. EXPERIMENT may also be the manifest.json of earlier results.`,
 }
 
 func (o *runOptions) run(path string) error {
+	campaign.PrepareHeap()
 	shard, err := campaign.ParseShard(o.shard)
 	if err != nil {
 		return badInput("--shard: %w", err)

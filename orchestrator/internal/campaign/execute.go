@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"runtime/debug"
 	"sync"
 	"time"
@@ -43,9 +42,7 @@ type job struct {
 func (f *Folder) executeAll(ctx context.Context, job job) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	if f.Experiment.Runs() > 1 {
-		defer runtime.KeepAlive(Ballast())
-	}
+	PrepareHeap()
 	pending := make(chan int)
 	var workers sync.WaitGroup
 	for range min(job.Workers, job.Shard.Size(f.Experiment.Runs())) {
