@@ -32,8 +32,13 @@ type Friis struct{}
 
 // Loss implements Model.
 func (Friis) Loss(distance Metres, frequency phy.Megahertz) phy.DB {
+	return phy.DB(20 * math.Log10(spreading(distance, frequency)))
+}
+
+// spreading is by how much an amplitude falls in free space.
+func spreading(distance Metres, frequency phy.Megahertz) float64 {
 	wavelength := 299.792458 / float64(frequency)
-	return phy.DB(20 * math.Log10(4*math.Pi*float64(max(distance, 1))/wavelength))
+	return 4 * math.Pi * float64(max(distance, 1)) / wavelength
 }
 
 // TwoRay is free space up to the distance where the ground's reflection loses
@@ -45,7 +50,12 @@ type TwoRay struct {
 
 // Loss implements Model.
 func (m TwoRay) Loss(distance Metres, frequency phy.Megahertz) phy.DB {
-	return max(Friis{}.Loss(distance, frequency), phy.DB(40*math.Log10(float64(distance/m.Height))))
+	ratio := float64(distance / m.Height)
+	reflected := phy.DB(40 * math.Log10(ratio))
+	if ratio*ratio > 1.01*spreading(distance, frequency) { // well beyond it, one logarithm is enough
+		return reflected
+	}
+	return max(Friis{}.Loss(distance, frequency), reflected)
 }
 
 // overHeights returns a model for two antennas. Two rays depend on the product of their heights.
