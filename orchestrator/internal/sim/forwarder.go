@@ -14,7 +14,6 @@ type forwarder struct {
 	node     *network.Instance
 	topology *topology.Topology
 	routes   *plan.Routes
-	spares   *spares
 	table    map[mesh.Address]*route // filled on first use
 	// latest is the route that was looked up last. A source that saturates its radio asks for it all the time.
 	latest *route
@@ -68,34 +67,19 @@ func (f *forwarder) Send(packet mesh.Packet) {
 	case r.radio == nil:
 		f.node.Wire().Send(packet)
 	default:
-		waiting := r.radio.QueueLength()
-		if r.radio.Send(mesh.Frame{To: r.next, Type: mesh.TypeIPv4, Payload: packet}); r.radio.QueueLength() == waiting {
-			f.spares.give(packet) // it has been dropped
-		}
+		r.radio.Send(mesh.Frame{To: r.next, Type: mesh.TypeIPv4, Payload: packet})
 	}
 }
 
-func (f *forwarder) Receive(radio mesh.Radio, frame mesh.Reception) {
-	if f.arrive(frame.Payload); radio.Channel() == mesh.Wired {
-		f.spares.give(frame.Payload)
-	}
-}
+// Spent implements network.Thrifty: a relay makes a copy, and a sink reads a packet at once.
+func (*forwarder) Spent([]byte) bool { return true }
 
-func (f *forwarder) Transmitted(radio mesh.Radio, report mesh.Report) {
-	if radio.Channel() != mesh.Wired { // a cable is done with a frame before it arrives
-		f.spares.give(report.Frame.Payload)
-	}
-}
+func (f *forwarder) Receive(_ mesh.Radio, frame mesh.Reception) { f.FromWire(frame.Payload) }
 
 func (f *forwarder) FromWire(packet mesh.Packet) {
-	f.arrive(packet)
-	f.spares.give(packet)
-}
-
-func (f *forwarder) arrive(packet mesh.Packet) {
 	if packet.Destination() == f.node.Address() {
 		f.node.Deliver(packet)
-	} else if next, ok := packet.RelayedInto(f.spares.take()); ok {
+	} else if next, ok := packet.RelayedInto(f.node.Spare(len(packet))); ok {
 		f.Send(next)
 	} else {
 		f.node.Drop(mesh.TTLExpired)

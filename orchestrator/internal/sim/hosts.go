@@ -22,7 +22,6 @@ type hosts struct {
 	network *network.Network
 	seed    random.Seed
 	all     []host // Internet first
-	spares  spares
 	// routes is nil under a protocol that finds its own.
 	routes *plan.Routes
 	// kernels is nil unless real daemons route.
@@ -76,11 +75,7 @@ func (hs *hosts) Datagrams(flow *scenario.Flow, port mesh.Port, arrive traffic.A
 		h, sample := hs.at(flow.From), marked(mesh.NewUDP(from, to, port, make([]byte, flow.Size)), flow.Class)
 		headers := sample[:len(sample)-flow.Size]
 		return func(payload []byte) {
-			packet := hs.spares.take()
-			if cap(packet) < len(sample) {
-				packet = make([]byte, 0, len(sample))
-			}
-			h.send(append(append(packet, headers...), payload...))
+			h.send(append(append(hs.network.Spares.Take(len(sample)), headers...), payload...))
 		}, nil
 	}
 	radio := flow.BroadcastRadio(hs.network.Topology)
@@ -155,7 +150,7 @@ func (hs *hosts) stackAt(id topology.NodeID) (stack *netstack.Stack, err error) 
 	h := hs.at(id)
 	if h.stack == nil {
 		seed := hs.seed.Named(hs.network.Topology.NameOf(id))
-		h.stack, err = netstack.New(hs.network.Events, topology.Address(id), seed, h.send)
+		h.stack, err = netstack.New(hs.network.Events, topology.Address(id), seed, hs.network.Spares.Take, h.send)
 	}
 	return h.stack, err
 }

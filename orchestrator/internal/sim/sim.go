@@ -56,6 +56,9 @@ func runWith(ctx context.Context, run *scenario.Run, n *network.Network, r routi
 	} else if r.start == nil {
 		r.start = hosts.planned(run.Flows, r.routes)
 	}
+	if hosts.kernels == nil {
+		n.Spares.Keep()
+	}
 	t = trial.Start(run, n, hosts, out)
 	defer t.Flush()
 	for _, id := range run.Topology.Hosts() {
@@ -100,7 +103,7 @@ func (hs *hosts) planned(flows []scenario.Flow, routes *plan.Routes) network.Sta
 	}
 	return func(node *network.Instance) mesh.Protocol {
 		h := hs.at(node.ID())
-		h.forwarder = &forwarder{node: node, topology: n.Topology, routes: routes, spares: &hs.spares}
+		h.forwarder = &forwarder{node: node, topology: n.Topology, routes: routes}
 		return h.forwarder
 	}
 }

@@ -13,6 +13,9 @@ func (p *protocol) Send(packet mesh.Packet) {
 	p.forward(packet, nil)
 }
 
+// Spent lets the node use the memory of every packet again: see kit.Spare.
+func (*protocol) Spent([]byte) bool { return true }
+
 func (p *protocol) hold(packet mesh.Packet) {
 	p.lookUp(packet.Destination()).twoWay = packet.Protocol() != mesh.UDP
 	p.pending.Hold(packet.Destination(), packet)

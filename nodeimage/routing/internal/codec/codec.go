@@ -110,13 +110,19 @@ func (r *Reader) Channel() mesh.Channel { return mesh.Channel(r.U8()) }
 func (r *Reader) Share() float64 { return float64(r.U8()) / 255 }
 
 // ReadList reads what WriteList wrote.
-func ReadList[T any](r *Reader, read func() T) []T {
+func ReadList[T any](r *Reader, read func() T) []T { return ReadListInto(nil, r, read) }
+
+// ReadListInto is like ReadList, and reuses a slice's memory if it is enough.
+func ReadListInto[T any](items []T, r *Reader, read func() T) []T {
 	n := int(r.U8())
 	if n == 0 || n > len(r.data) {
 		r.short = r.short || n > 0
-		return nil
+		return items[:0]
 	}
-	items := make([]T, n)
+	if cap(items) < n {
+		items = make([]T, n)
+	}
+	items = items[:n]
 	for i := range items {
 		items[i] = read()
 	}

@@ -16,11 +16,26 @@ const maxHeld = 200
 func (p *protocol) Send(packet mesh.Packet) { p.route(packet, false) }
 
 func (p *protocol) FromWire(packet mesh.Packet) {
-	if port, payload, ok := packet.UDP(); ok && port == controlPort && packet.Source() != mesh.Internet {
+	if payload, ok := wiredMessage(packet); ok {
 		p.hearFromWire(packet.Destination(), payload)
 		return
 	}
 	kit.Arrive(p.node, packet, func(next mesh.Packet) { p.route(next, true) })
+}
+
+func wiredMessage(packet mesh.Packet) (payload []byte, ok bool) {
+	port, payload, ok := packet.UDP()
+	return payload, ok && port == controlPort && packet.Source() != mesh.Internet
+}
+
+// Spent lets the node use the memory of data again: see kit.Spare. Parts of messages are kept.
+func (*protocol) Spent(payload []byte) bool {
+	packet, isPacket := mesh.ParsePacket(payload)
+	if !isPacket {
+		return false
+	}
+	_, isMessage := wiredMessage(packet)
+	return !isMessage
 }
 
 func (p *protocol) hearData(payload []byte, from origin) {

@@ -42,7 +42,7 @@ func Carrying(to mesh.MAC, payload, inside []byte) mesh.Frame {
 func Arrive(node mesh.Node, packet mesh.Packet, onward func(mesh.Packet)) {
 	if packet.Destination() == node.Address() {
 		node.Deliver(packet)
-	} else if next, ok := packet.Relayed(); ok {
+	} else if next, ok := packet.RelayedInto(Spare(node, len(packet))); ok {
 		onward(next)
 	} else {
 		mesh.DropPacket(node, mesh.TTLExpired, packet)

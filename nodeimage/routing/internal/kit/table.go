@@ -10,6 +10,8 @@ import (
 type Table[K comparable, V any] struct {
 	values map[K]*V
 	order  []tableEntry[K, V]
+	// latest is the entry that was found last. The next key is most often the same.
+	latest tableEntry[K, V]
 }
 
 type tableEntry[K comparable, V any] struct {
@@ -18,11 +20,16 @@ type tableEntry[K comparable, V any] struct {
 }
 
 // Get returns nil for a key that is absent.
-func (t *Table[K, V]) Get(key K) *V { return t.values[key] }
+func (t *Table[K, V]) Get(key K) *V {
+	if t.latest.value == nil || t.latest.key != key {
+		t.latest = tableEntry[K, V]{key, t.values[key]}
+	}
+	return t.latest.value
+}
 
 // Ensure adds a zero value for a key that is absent.
 func (t *Table[K, V]) Ensure(key K) *V {
-	value := t.values[key]
+	value := t.Get(key)
 	if value == nil {
 		if t.values == nil {
 			t.values = map[K]*V{}
@@ -54,6 +61,7 @@ func (t *Table[K, V]) Prune(gone func(K, *V) bool) {
 			return false
 		}
 		delete(t.values, e.key)
+		t.latest.value = nil
 		return true
 	})
 }

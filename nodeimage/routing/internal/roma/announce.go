@@ -76,7 +76,7 @@ func (p *protocol) announcement(port *port) []byte {
 
 // nextGossip takes known nodes in turn, where one message cannot hold them all.
 func (p *protocol) nextGossip(room int) []nodeEntry {
-	var all []nodeEntry
+	all := make([]nodeEntry, 0, p.nodes.Len())
 	for _, n := range p.nodes.All() {
 		all = append(all, *n)
 	}
@@ -89,7 +89,7 @@ func (p *protocol) nextGossip(room int) []nodeEntry {
 
 // sendNotice sends one announcement that is no probe.
 func (p *protocol) sendNotice(port *port, k kind) {
-	frame := kit.Control(mesh.Broadcast, p.header(port, k, 0).encode(p.announcement(port), 0))
+	frame := kit.Control(mesh.Broadcast, p.header(port, k, 0).encode(p.node, p.announcement(port), 0))
 	frame.Rate = probeRate(port)
 	port.Send(frame)
 }
@@ -117,7 +117,7 @@ func (p *protocol) announceSoon() {
 	p.news.Ask(p.node, 20*time.Millisecond+kit.UpTo(p.node, 200*time.Millisecond), p.announce)
 }
 
-func (p *protocol) learn(from *neighbour, a announcement) {
+func (p *protocol) learn(from *neighbour, a *announcement) {
 	now := p.node.Now()
 	from.outbound, from.load = 0, a.load
 	for _, r := range a.reports {

@@ -39,11 +39,14 @@ const handoverPort mesh.Port = 5213
 
 // upward returns the route to the gateway.
 func (p *protocol) upward() route {
-	down := make(route, len(p.path))
-	for i, h := range p.path {
-		down[i] = step{h.node.address, h.link.channel}
+	if p.up == nil {
+		down := make(route, len(p.path))
+		for i, h := range p.path {
+			down[i] = step{h.node.address, h.link.channel}
+		}
+		p.up = down.reversed()
 	}
-	return down.reversed()
+	return p.up
 }
 
 // register tells the gateway the path, for the packets that come the other way.
@@ -63,7 +66,7 @@ func (p *protocol) sendAlong(k kind, r route, next int, payload []byte) {
 		}
 		return
 	}
-	w := append(make(codec.Writer, 0, 3+5*len(r)+len(payload)), uint8(k), uint8(next))
+	w := append(codec.Writer(kit.Spare(p.node, 3+5*len(r)+len(payload))), uint8(k), uint8(next))
 	codec.WriteList(&w, r, func(s step) {
 		w.Address(s.address)
 		w.Channel(s.channel)
@@ -71,15 +74,20 @@ func (p *protocol) sendAlong(k kind, r route, next int, payload []byte) {
 	frame := kit.Control(n.mac, append(w, payload...))
 	if k == data {
 		frame = kit.Carrying(n.mac, frame.Payload, payload)
+		kit.Recycle(p.node, payload)
 	}
 	p.sendHome(port, frame)
 }
+
+// Spent lets the node use the memory of every frame again: see kit.Spare.
+func (*protocol) Spent([]byte) bool { return true }
 
 // relay takes a source-routed frame, and reports whether it was well-formed.
 func (p *protocol) relay(frame []byte) bool {
 	reader := codec.NewReader(frame)
 	k, at := kind(reader.U8()), int(reader.U8())
-	r := route(codec.ReadList(&reader, func() step { return step{reader.Address(), reader.Channel()} }))
+	var usual [8]step
+	r := route(codec.ReadListInto(usual[:], &reader, func() step { return step{reader.Address(), reader.Channel()} }))
 	if !reader.OK() || at == 0 || at >= len(r) || r[at].address != p.self {
 		return false
 	}

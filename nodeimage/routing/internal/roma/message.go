@@ -47,8 +47,8 @@ func (h header) sameBurst(other header) bool {
 	return h.kind == other.kind && h.target == other.target && h.burst == other.burst && h.index < other.index
 }
 
-func (h header) encode(body []byte, padTo int) []byte {
-	w := make(codec.Writer, 0, max(padTo, headerSize+len(body)))
+func (h header) encode(node mesh.Node, body []byte, padTo int) []byte {
+	w := codec.Writer(kit.Spare(node, max(padTo, headerSize+len(body))))
 	w.U8(uint8(h.kind))
 	w.Address(h.from)
 	w.Address(h.target)
@@ -94,7 +94,8 @@ func readNodeEntry(r *codec.Reader) nodeEntry {
 }
 
 func (a announcement) encode() []byte {
-	w := new(codec.Writer)
+	const longestHop, reportSize = longestEntry + 10, 5
+	w := new(make(codec.Writer, 0, 4+longestHop*len(a.path)+reportSize*len(a.reports)+longestEntry*len(a.gossip)))
 	codec.WriteList(w, a.path, func(h hop) {
 		h.node.write(w)
 		w.Channel(h.link.channel)
@@ -111,13 +112,14 @@ func (a announcement) encode() []byte {
 	return *w
 }
 
-func decodeAnnouncement(body []byte) (a announcement, ok bool) {
+// decode reuses the memory of the announcement that it replaces.
+func (a *announcement) decode(body []byte) (ok bool) {
 	r := new(codec.NewReader(body))
-	a.path = codec.ReadList(r, func() hop {
+	a.path = codec.ReadListInto(a.path, r, func() hop {
 		return hop{readNodeEntry(r), linkEntry{linkMetric: linkMetric{r.Channel(), readTime(r), r.Share()}, sequence: kit.Sequence(r.U32())}}
 	})
 	a.load = r.Share()
-	a.reports = codec.ReadList(r, func() report { return report{r.Address(), r.Share()} })
-	a.gossip = codec.ReadList(r, func() nodeEntry { return readNodeEntry(r) })
-	return a, r.OK() && a.path != nil
+	a.reports = codec.ReadListInto(a.reports, r, func() report { return report{r.Address(), r.Share()} })
+	a.gossip = codec.ReadListInto(a.gossip, r, func() nodeEntry { return readNodeEntry(r) })
+	return r.OK() && len(a.path) > 0
 }

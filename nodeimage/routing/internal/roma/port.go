@@ -20,6 +20,10 @@ type port struct {
 	visiting mesh.Channel
 	arrived  func()
 
+	// rate is that of probes on the channel ratedOn.
+	rate    mesh.Rate
+	ratedOn mesh.Channel
+
 	// The reading from which the next sample of load counts.
 	markedAt mesh.Instant
 	mark     mesh.Airtime

@@ -39,15 +39,17 @@ type tally struct {
 }
 
 // probeRate is the paper's 6 Mbit/s, or the nearest rate that the radio may use.
-func probeRate(radio mesh.Radio) mesh.Rate {
-	rates := radio.Rates()
-	rate := rates[0]
-	for _, r := range rates {
-		if r <= 6*mesh.Mbps {
-			rate = r
+func probeRate(port *port) mesh.Rate {
+	if channel := port.Channel(); port.ratedOn != channel {
+		rates := port.Rates()
+		port.rate, port.ratedOn = rates[0], channel
+		for _, r := range rates {
+			if r <= 6*mesh.Mbps {
+				port.rate = r
+			}
 		}
 	}
-	return rate
+	return port.rate
 }
 
 // sendBurst sends probes on the channel that the port is on or going to. Each
@@ -59,7 +61,7 @@ func (p *protocol) sendBurst(port *port, k kind, target mesh.Address) {
 	h, body := p.header(port, k, target), p.announcement(port)
 	for index := range p.probes {
 		h.index = uint8(index)
-		frame := kit.Control(mesh.Broadcast, h.encode(body, p.probeSize))
+		frame := kit.Control(mesh.Broadcast, h.encode(p.node, body, p.probeSize))
 		frame.Rate = probeRate(port)
 		port.Send(frame)
 	}
@@ -88,8 +90,8 @@ func (p *protocol) hear(port *port, frame mesh.Reception) bool {
 		p.count(port, key, h)
 		return true
 	}
-	a, ok := decodeAnnouncement(body)
-	if !ok || a.path.last().node.address != h.from {
+	a := &p.heard
+	if !a.decode(body) || a.path.last().node.address != h.from {
 		return false
 	}
 	n = p.neighbours.Ensure(key)

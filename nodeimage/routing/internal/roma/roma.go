@@ -109,9 +109,14 @@ type protocol struct {
 	links kit.Table[linkKey, linkEntry]
 	// gossiped is where among nodes the next announcement goes on.
 	gossiped int
+	// These lend their memory to the next announcement that is heard, and to the next search.
+	heard  announcement
+	search search
 
 	// path leads from a gateway to this node. It is nil while there is none.
 	path path
+	// up is the route back along it, once that has been needed.
+	up route
 	// lastHome and lastHops are the channels and the length of the latest path.
 	lastHome pair
 	lastHops int

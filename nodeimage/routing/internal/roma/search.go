@@ -11,9 +11,29 @@ import (
 // label is the best path found to a node that ends on one channel. The metric
 // is not isotonic, so one label for each node would lose good paths.
 type label struct {
-	path    path
-	cost    cost
-	settled bool
+	// It goes one link beyond the label from, which is none for a gateway.
+	from   int
+	last   edge
+	cost   cost
+	metric float64
+	// path is nil until the label is settled.
+	path path
+}
+
+const none = -1
+
+// edge is a link of the table, with the node that it leads to.
+type edge struct {
+	upstream mesh.Address
+	link     *linkEntry
+	node     *nodeEntry
+}
+
+// search is the memory of pathsToOthers, which runs after every piece of news.
+type search struct {
+	labels []label
+	edges  []edge // by their upstream nodes
+	hops   []hop  // of all the labels' paths
 }
 
 // forwards reports whether a node is known to be on a channel, and to have a path.
@@ -23,51 +43,78 @@ func (p *protocol) forwards(n *nodeEntry, channel mesh.Channel) bool {
 
 // pathsToOthers is Dijkstra's algorithm from all gateways, over the link table.
 // A forwarder must already have the channels that its place in the sequence asks for.
-func (p *protocol) pathsToOthers() []*label {
-	var labels []*label
+// The labels and their paths hold until the next call.
+func (p *protocol) pathsToOthers() []label {
+	s := &p.search
+	s.labels, s.edges, s.hops = s.labels[:0], s.edges[:0], s.hops[:0]
 	for _, n := range p.nodes.All() {
 		if n.isGateway() && p.fresh(n.learned) {
-			labels = append(labels, &label{path: path{{node: *n}}})
+			s.labels = append(s.labels, label{from: none, last: edge{link: &linkEntry{}, node: n}})
 		}
 	}
-	onward := map[mesh.Address][]hop{}
 	for key, l := range p.links.All() {
-		if n := p.nodes.Get(key.downstream); p.fresh(l.learned) && p.forwards(n, key.channel) && !n.isGateway() {
-			onward[key.upstream] = append(onward[key.upstream], hop{*n, *l})
+		if !p.fresh(l.learned) {
+			continue
+		}
+		if n := p.nodes.Get(key.downstream); p.forwards(n, key.channel) && !n.isGateway() {
+			s.edges = append(s.edges, edge{key.upstream, l, n})
 		}
 	}
-	best := map[neighbourKey]*label{}
-	for from := p.nearest(labels); from != nil; from = p.nearest(labels) {
-		from.settled = true
-		for _, h := range onward[from.path.last().node.address] {
-			if home, ok := p.homeAfter(from.path, h.link.channel); !ok || p.scheme == sequenced && !home.same(h.node.home) || from.path.visits(h.node.address) {
+	for at := s.nearest(); at != none; at = s.nearest() {
+		from := s.settle(at)
+		for _, e := range s.edges {
+			if e.upstream != from.last.node.address {
 				continue
 			}
-			key, c := neighbourKey{h.node.address, h.link.channel}, from.cost.extend(from.path, h.link.linkMetric)
-			to := best[key]
-			if to == nil {
-				to = &label{}
-				best[key], labels = to, append(labels, to)
-			}
-			if to.path == nil || !to.settled && c.metric(p.beta) < to.cost.metric(p.beta) {
-				to.path, to.cost = append(slices.Clip(from.path), h), c
+			if home, ok := p.homeAfter(from.path, e.link.channel); ok && (p.scheme != sequenced || home.same(e.node.home)) && !from.path.visits(e.node.address) {
+				c := from.cost.extend(from.path, e.link.linkMetric)
+				s.offer(label{from: at, last: e, cost: c, metric: c.metric(p.beta)})
 			}
 		}
 	}
-	return labels
+	return s.labels
 }
 
-func (p *protocol) nearest(labels []*label) (nearest *label) {
-	for _, l := range labels {
-		if !l.settled && (nearest == nil || l.cost.metric(p.beta) < nearest.cost.metric(p.beta)) {
-			nearest = l
+func (s *search) nearest() int {
+	nearest := none
+	for i := range s.labels {
+		if l := &s.labels[i]; l.path == nil && (nearest == none || l.metric < s.labels[nearest].metric) {
+			nearest = i
 		}
 	}
 	return nearest
 }
 
+func (s *search) settle(at int) label {
+	l, start := &s.labels[at], len(s.hops)
+	if l.from != none {
+		s.hops = append(s.hops, s.labels[l.from].path...)
+	}
+	s.hops = append(s.hops, hop{*l.last.node, *l.last.link})
+	l.path = slices.Clip(s.hops[start:])
+	return *l
+}
+
+// offer takes a label unless its node and channel have one that is settled, or as good.
+func (s *search) offer(next label) {
+	for i := range s.labels {
+		if l := &s.labels[i]; l.last.node == next.last.node && l.last.link.channel == next.last.link.channel {
+			if l.path == nil && next.metric < l.metric {
+				*l = next
+			}
+			return
+		}
+	}
+	s.labels = append(s.labels, next)
+}
+
 func (p path) visits(address mesh.Address) bool {
-	return slices.ContainsFunc(p, func(h hop) bool { return h.node.address == address })
+	for i := range p {
+		if p[i].node.address == address {
+			return true
+		}
+	}
+	return false
 }
 
 // homeAfter returns this scheme's channels for a node that extends a path on a channel, if one may.
@@ -82,19 +129,16 @@ func (p *protocol) homeAfter(upstream path, channel mesh.Channel) (pair, bool) {
 	return home, ok && home[0].Band() != home[1].Band()
 }
 
-// reach extends a path to this node over one of its own links.
-func (p *protocol) reach(upstream path, channel mesh.Channel) path {
+// lastHop returns the one that extends a path to this node over one of its own links, if there is any.
+func (p *protocol) lastHop(upstream path, channel mesh.Channel) (h hop, ok bool) {
 	key := neighbourKey{upstream.last().node.address, channel}
 	n := p.neighbours.Get(key)
 	if n == nil {
-		return nil
+		return h, false
 	}
 	l, usable := p.ownLink(key, n)
 	home, allowed := p.homeAfter(upstream, channel)
-	if !usable || !allowed {
-		return nil
-	}
-	return append(slices.Clip(upstream), hop{nodeEntry{address: p.self, home: home}, linkEntry{linkMetric: l}})
+	return hop{nodeEntry{address: p.self, home: home}, linkEntry{linkMetric: l}}, usable && allowed
 }
 
 // refreshed returns the present path with the latest metrics, or nil if it no longer holds.
@@ -102,7 +146,7 @@ func (p *protocol) refreshed() path {
 	if p.path == nil {
 		return nil
 	}
-	var now path
+	now := make(path, 0, len(p.path))
 	for i, h := range p.path[:len(p.path)-1] {
 		n := p.nodes.Get(h.node.address)
 		if !p.forwards(n, p.path[i+1].link.channel) || n.isGateway() != (i == 0) {
@@ -117,16 +161,23 @@ func (p *protocol) refreshed() path {
 		}
 		now = append(now, hop{*n, h.link})
 	}
-	return p.reach(now, p.path.last().link.channel)
+	if h, ok := p.lastHop(now, p.path.last().link.channel); ok {
+		return append(now, h)
+	}
+	return nil
 }
 
 // bestPath returns nil if there is none. Unless anyChannels, it must suit the home channels.
 func (p *protocol) bestPath(anyChannels bool) (best path) {
+	var least float64
 	for _, l := range p.pathsToOthers() {
-		for _, channel := range l.path.last().node.home {
-			candidate := p.reach(l.path, channel)
-			if candidate != nil && (anyChannels || candidate.last().node.home.same(p.home())) && (best == nil || p.metric(candidate) < p.metric(best)) {
-				best = candidate
+		for _, channel := range l.last.node.home {
+			h, ok := p.lastHop(l.path, channel)
+			if !ok || !anyChannels && !h.node.home.same(p.home()) {
+				continue
+			}
+			if metric := l.cost.extend(l.path, h.link.linkMetric).metric(p.beta); best == nil || metric < least {
+				best, least = append(append(best[:0], l.path...), h), metric
 			}
 		}
 	}
@@ -163,7 +214,7 @@ func (p *protocol) choosePath(anyChannels bool, share float64) {
 
 func (p *protocol) adopt(chosen path) {
 	before := p.path
-	p.path = chosen
+	p.path, p.up = chosen, nil
 	home := p.home()
 	if chosen != nil {
 		home, p.searches = chosen.last().node.home, 0

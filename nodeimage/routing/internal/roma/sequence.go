@@ -73,6 +73,6 @@ func (p *protocol) chooseSequence() {
 }
 
 func (p *protocol) becomeGateway(home pair, c cycle) {
-	p.path = path{{node: nodeEntry{address: p.self, home: home, cycle: c}}}
+	p.path, p.up = path{{node: nodeEntry{address: p.self, home: home, cycle: c}}}, nil
 	p.announceSoon()
 }

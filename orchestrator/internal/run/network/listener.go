@@ -23,6 +23,9 @@ func (l *listener) Receive(port int, lane air.Lane, frame mesh.Reception) {
 			n.protocol.Receive(n.instance.radios[port], frame)
 			n.leave()
 		}
+		if n.tuned[port] == mesh.Wired {
+			n.recycle(frame.Payload)
+		}
 		return
 	}
 	if packet, ok := mesh.ParsePacket(frame.Payload); ok && frame.Type == mesh.TypeIPv4 && packet.Destination() == topology.Address(n.id) {
@@ -50,6 +53,9 @@ func (l *listener) Transmitted(port int, lane air.Lane, report mesh.Report) {
 		n.protocol.Transmitted(n.instance.radios[port], report)
 		n.leave()
 	}
+	if report.Attempts > 0 && n.tuned[port] != mesh.Wired { // a cable is done with a frame before it arrives
+		n.recycle(report.Frame.Payload)
+	}
 }
 
 func (l *listener) Tuned(port int) {
@@ -65,5 +71,7 @@ func (l *listener) Tuned(port int) {
 }
 
 func (l *listener) Lost(payload []byte, to mesh.MAC, cause air.Cause) {
-	l.network.Tracer.Lost(l.id, payload, to, cause)
+	if l.network.Tracer.Lost(l.id, payload, to, cause); cause == air.QueueFull {
+		(*Node)(l).recycle(payload)
+	}
 }

@@ -37,6 +37,7 @@ type Network struct {
 	OnCable func(from mesh.MAC, frame mesh.Frame)
 	// Tracer is nil unless there are flows to follow.
 	Tracer *trace.Tracer
+	Spares Spares
 
 	nodes    []Node
 	internet Node

@@ -39,6 +39,8 @@ type Node struct {
 	// instance and protocol are nil while the node is down.
 	instance *Instance
 	protocol mesh.Protocol
+	// thrifty is the protocol, if it is that.
+	thrifty Thrifty
 	// busy is set during a call of the protocol. What the host sends meanwhile is held.
 	busy bool
 	held []mesh.Packet
@@ -80,6 +82,9 @@ func (n *Node) boot() {
 	}
 	n.busy = true
 	n.protocol = n.start(n.instance)
+	if n.thrifty, _ = n.protocol.(Thrifty); n.thrifty == nil {
+		n.network.Spares.wanted = false
+	}
 	n.leave()
 }
 
@@ -93,7 +98,7 @@ func (n *Node) Fail() {
 		return
 	}
 	instance := n.instance
-	n.instance, n.protocol = nil, nil
+	n.instance, n.protocol, n.thrifty = nil, nil, nil
 	instance.end()
 	clear(n.stations)
 	for _, radio := range n.ports {

@@ -71,6 +71,7 @@ func (w *wire) cross() {
 		if w.network.Tracer.Reached(c.to.id, topology.Address(c.from.id), mesh.Wired, c.packet, false); c.to.enter() {
 			c.to.protocol.FromWire(c.packet)
 			c.to.leave()
+			c.to.recycle(c.packet)
 		} else {
 			c.to.Drop(NodeDown)
 		}
@@ -106,3 +107,5 @@ func (u uplink) Send(packet mesh.Packet) {
 }
 
 func (u uplink) FromWire(packet mesh.Packet) { u.node.Deliver(packet) }
+
+func (uplink) Spent([]byte) bool { return true }

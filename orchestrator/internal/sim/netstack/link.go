@@ -5,7 +5,6 @@ import (
 	"gvisor.dev/gvisor/pkg/tcpip/header"
 	"gvisor.dev/gvisor/pkg/tcpip/stack"
 
-	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/run/traffic"
 )
 
@@ -19,9 +18,11 @@ func (l *link) WritePackets(packets stack.PacketBufferList) (int, tcpip.Error) {
 	l.stack.mu.Lock()
 	defer l.stack.mu.Unlock()
 	for _, buffered := range packets.AsSlice() {
-		packet := make(mesh.Packet, 0, buffered.Size())
-		for _, part := range buffered.AsSlices() {
-			packet = append(packet, part...)
+		packet := l.stack.spare(buffered.Size())
+		views, unused := buffered.AsViewList()
+		for view := views.Front(); view != nil; view = view.Next() {
+			skipped := min(unused, view.Size())
+			packet, unused = append(packet, view.AsSlice()[skipped:]...), unused-skipped
 		}
 		l.stack.output = append(l.stack.output, packet)
 	}

@@ -20,6 +20,9 @@ type socket struct {
 	entry    waiter.Entry
 	listens  bool
 	ready    func()
+	// These would be allocated for each call.
+	reader bytes.Reader
+	writer tcpip.SliceWriter
 }
 
 func (s *Stack) adopt(endpoint tcpip.Endpoint, queue *waiter.Queue, dscp mesh.DSCP) *socket {
@@ -86,14 +89,15 @@ func (c *socket) Watch(ready func()) {
 }
 
 func (c *socket) Read(into []byte) (int, error) {
-	writer := tcpip.SliceWriter(into)
-	read, err := c.endpoint.Read(&writer, tcpip.ReadOptions{})
+	c.writer = into
+	read, err := c.endpoint.Read(&c.writer, tcpip.ReadOptions{})
 	c.stack.settle()
 	return read.Count, unlessBlocked(err)
 }
 
 func (c *socket) Write(data []byte) (int, error) {
-	written, err := c.endpoint.Write(bytes.NewReader(data), tcpip.WriteOptions{Atomic: true})
+	c.reader.Reset(data)
+	written, err := c.endpoint.Write(&c.reader, tcpip.WriteOptions{Atomic: true})
 	c.stack.settle()
 	return int(written), unlessBlocked(err)
 }

@@ -1,5 +1,5 @@
 // Package netstack runs gVisor's TCP in virtual time. gVisor handles segments on
-// goroutines of its own; this package waits for them after every packet,
+// goroutines of its own; this package keeps them paused between packets,
 // so that the outside sees one deterministic state machine.
 package netstack
 
@@ -33,17 +33,27 @@ type Stack struct {
 	// sockets counts those made, which gives them an order.
 	sockets  int
 	settling bool
+	// latest is the connection that a segment has arrived for last.
+	latest connection
 
 	// mu guards what gVisor's goroutines reach: the fields below and the event queue.
 	mu     sync.Mutex
 	events *event.Queue
+	spare  func(size int) []byte
+	caused
+	// passed is what settle has dealt with last, and lends its memory.
+	passed caused
+}
+
+// caused is what calls into gVisor have led to.
+type caused struct {
 	output []mesh.Packet
 	woken  []*socket
 }
 
-// New returns a stack that hands its packets to send.
-func New(events *event.Queue, address mesh.Address, seed random.Seed, send func(mesh.Packet)) (*Stack, error) {
-	s := &Stack{events: events, acks: delayedACKs{events, send, map[connectionID]*ackState{}}}
+// New returns a stack that writes its packets into empty buffers from spare, and hands them to send.
+func New(events *event.Queue, address mesh.Address, seed random.Seed, spare func(size int) []byte, send func(mesh.Packet)) (*Stack, error) {
+	s := &Stack{events: events, spare: spare, acks: delayedACKs{events, send, map[connectionID]*ackState{}}}
 	s.link.stack = s
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(seed))
@@ -66,18 +76,22 @@ func New(events *event.Queue, address mesh.Address, seed random.Seed, send func(
 		wrap(s.gvisor.SetTransportProtocolOption(tcp.ProtocolNumber, &tcpip.TCPReceiveBufferSizeRangeOption{Min: 2 * size, Default: 2 * size, Max: 2 * size})),
 	)
 	s.gvisor.SetRouteTable([]tcpip.Route{{Destination: header.IPv4EmptySubnet, NIC: nic}})
+	s.gvisor.Pause()
 	return s, err
 }
 
 // Close ends the stack's goroutines.
-func (s *Stack) Close() { s.gvisor.Destroy() }
+func (s *Stack) Close() {
+	s.gvisor.Resume()
+	s.gvisor.Destroy()
+}
 
 // Deliver takes a packet from the network.
 func (s *Stack) Deliver(packet mesh.Packet) {
 	buffered := stack.NewPacketBuffer(stack.PacketBufferOptions{Payload: buffer.MakeWithData(packet)})
 	s.link.dispatcher.DeliverNetworkPacket(ipv4.ProtocolNumber, buffered)
 	buffered.DecRef()
-	s.wait()
+	s.process(packet)
 	s.settle()
 }
 
@@ -87,12 +101,12 @@ func (s *Stack) settle() {
 		return
 	}
 	s.settling = true
-	for output, woken := s.take(); len(output)+len(woken) > 0; output, woken = s.take() {
-		for _, packet := range output {
+	for s.take() {
+		for _, packet := range s.passed.output {
 			s.acks.pass(packet)
 		}
-		slices.SortFunc(woken, func(a, b *socket) int { return a.number - b.number })
-		for _, socket := range slices.Compact(woken) {
+		slices.SortFunc(s.passed.woken, func(a, b *socket) int { return a.number - b.number })
+		for _, socket := range slices.Compact(s.passed.woken) {
 			if socket.ready != nil {
 				socket.ready()
 			}
@@ -101,25 +115,12 @@ func (s *Stack) settle() {
 	s.settling = false
 }
 
-// wait returns once gVisor's goroutines have nothing left to do. Only an
-// arriving segment gives them work; timers and calls run on the caller's.
-func (s *Stack) wait() {
-	s.gvisor.Pause()
-	s.mu.Lock()
-	accepted := slices.ContainsFunc(s.woken, func(socket *socket) bool { return socket.listens })
-	s.mu.Unlock()
-	s.gvisor.Resume()
-	if accepted { // a listener may have passed a segment to a goroutine that had paused already
-		s.gvisor.Pause()
-		s.gvisor.Resume()
-	}
-}
-
-func (s *Stack) take() (output []mesh.Packet, woken []*socket) {
+// take moves what has been caused to passed, and reports whether there is any.
+func (s *Stack) take() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	output, woken, s.output, s.woken = s.output, s.woken, nil, nil
-	return output, woken
+	s.passed, s.caused = s.caused, caused{s.passed.output[:0], s.passed.woken[:0]}
+	return len(s.passed.output)+len(s.passed.woken) > 0
 }
 
 func ip(address mesh.Address) tcpip.Address { return tcpip.AddrFrom4(address.IP().As4()) }
