@@ -4,6 +4,7 @@ package daemons
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -135,20 +136,19 @@ func (h *host) handOver(device *space.Device, data []byte) {
 
 // follow has the host's routes and devices looked at whenever its programs change them.
 func (h *host) follow() error {
-	subscribe := func(groups uint32, changed func()) error {
-		fd, err := h.openSocket(unix.AF_NETLINK, unix.NETLINK_ROUTE)
-		if err == nil {
-			h.watch(fd, func([]byte) { changed() })
-			err = unix.Bind(fd, &unix.SockaddrNetlink{Family: unix.AF_NETLINK, Groups: groups})
-		}
+	fd, err := h.openSocket(unix.AF_NETLINK, unix.NETLINK_ROUTE)
+	if err != nil {
 		return err
 	}
-	h.routesChanged = true
-	return errors.Join(subscribe(kernel.RouteGroups, func() { h.routesChanged = true }), subscribe(unix.RTMGRP_LINK, func() {
-		if err := h.FollowPorts(); err != nil {
-			h.mesh.Warn(err.Error())
+	h.watch(fd, func(message []byte) {
+		const typeAt = 4
+		if h.routesChanged = true; len(message) < unix.NLMSG_HDRLEN || binary.NativeEndian.Uint16(message[typeAt:]) == unix.RTM_NEWLINK {
+			if err := h.FollowPorts(); err != nil {
+				h.mesh.Warn(err.Error())
+			}
 		}
-	}))
+	})
+	return unix.Bind(fd, &unix.SockaddrNetlink{Family: unix.AF_NETLINK, Groups: kernel.RouteGroups})
 }
 
 // readRoutes does so if they have changed, and have not just been read.
