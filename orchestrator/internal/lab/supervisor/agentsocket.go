@@ -54,8 +54,10 @@ func (s blockingSocket) Read(into []byte) (int, error) {
 }
 
 func (s blockingSocket) Write(data []byte) (written int, err error) {
-	for n := 0; err == nil && written < len(data); written += n {
+	for err == nil && written < len(data) {
+		var n int
 		n, err = s.move(unix.SYS_SENDTO, unix.POLLOUT, data[written:])
+		written += n
 	}
 	return written, err
 }

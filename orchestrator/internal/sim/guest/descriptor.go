@@ -19,10 +19,8 @@ import (
 type kind uint8
 
 const (
-	// missing is a number that is not open.
-	missing kind = iota
-	// file never blocks.
-	file
+	// file never blocks. Nor does a number that is not open.
+	file kind = iota
 	chanceDevice
 	// stream is a pipe or a stream socket, which may take part of a write.
 	stream

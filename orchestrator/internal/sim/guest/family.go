@@ -20,7 +20,7 @@ func (t *thread) clone(flags uint64) {
 	}
 	w.newborn = nil
 	t.proceed()
-	for w.newborn == nil && (!t.held || w.exists(inner)) {
+	for w.newborn == nil && (!t.held || w.lives(inner)) {
 		if !t.listen() {
 			return
 		}
@@ -91,17 +91,17 @@ func (t *thread) finishExec() {
 
 func (t *thread) exitProcess() {
 	t.proceed()
-	t.process.bury()
+	t.bury()
 }
 
 // exitThread waits for the kernel, which clears the word that pthread_join waits on.
 func (t *thread) exitThread() {
-	if len(t.process.threads) == 1 {
+	if len(t.threads) == 1 {
 		t.exitProcess()
 		return
 	}
 	t.proceed()
-	for state := t.state(); state != 0 && state != 'Z' && !t.machine.world.broken(); state = t.state() {
+	for t.status().lives() && !t.machine.world.broken() {
 		_ = unix.Nanosleep(&unix.Timespec{Nsec: 1}, nil)
 	}
 	t.end()
@@ -127,7 +127,7 @@ func (t *thread) awaitChild(kind, id, options int) {
 	case unix.P_PID:
 		matches = func(child *process) bool { return child.inner == innerID(id) }
 	case unix.P_PGID:
-		group := cmp.Or(innerID(id), t.process.group())
+		group := cmp.Or(innerID(id), t.group())
 		matches = func(child *process) bool { return child.group() == group }
 	case unix.P_PIDFD:
 		target := t.processBehind(id)

@@ -77,7 +77,7 @@ func (m *Machine) now() mesh.Instant { return m.world.events.Now() }
 
 // settle runs the threads in turn, until all of them wait.
 func (m *Machine) settle() {
-	m.watchdog.reset()
+	m.watchdog = watchdog{}
 	ran := false
 	for next, idle := 0, 0; idle < len(m.threads) && !m.world.broken(); next, idle = next+1, idle+1 {
 		next %= len(m.threads)

@@ -34,13 +34,15 @@ func (f fields) integer(name string, base int) (value uint64) {
 
 func (t *thread) status() fields { return readFields("/proc/%d/task/%d/status", t.process.id, t.id) }
 
-// state is the letter that ps shows, or 0 if the thread is gone.
-func (t *thread) state() byte {
-	if words := t.status().words("State"); len(words) > 0 {
+// state takes a thread's status. It returns the letter that ps shows, or 0 if the thread is gone.
+func (f fields) state() byte {
+	if words := f.words("State"); len(words) > 0 {
 		return words[0][0]
 	}
 	return 0
 }
+
+func (f fields) lives() bool { return f.state() != 0 && f.state() != 'Z' }
 
 func (p *process) group() innerID {
 	return innerID(readFields("/proc/%d/status", p.id).integer("NSpgid", 10))

@@ -86,7 +86,7 @@ func (t *thread) interruption(mask address) interruption {
 	case due&s.blocked != 0:
 		return unmasked
 	// The kernel prefers the first thread, but gives SIGCHLD to the one that has forked.
-	case due&s.own != 0 || len(t.process.threads) == 1 || t.id == t.process.id && due != setOf(unix.SIGCHLD):
+	case due&s.own != 0 || len(t.threads) == 1 || t.id == t.process.id && due != setOf(unix.SIGCHLD):
 		return surely
 	case t.tried:
 		return notInterrupted
@@ -157,7 +157,7 @@ func (t *thread) kill() {
 		t.signalOne(func(other *thread) bool { return other.process.inner == id }, signal)
 		return
 	}
-	group := cmp.Or(-id, t.process.group())
+	group := cmp.Or(-id, t.group())
 	chosen := func(p *process) bool { return id == -1 && p != t.process || id != -1 && p.group() == group }
 	switch {
 	case signal < 0 || signal > lastSignal:

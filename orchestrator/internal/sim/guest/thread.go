@@ -101,7 +101,7 @@ func (t *thread) listen() bool {
 			w.newborn = new(call)
 		}
 	case n > 0:
-		t.process.bury()
+		t.bury()
 	case n == 0:
 		t.machine.watch(t, true)
 	}
@@ -227,6 +227,6 @@ func (t *thread) end() {
 		delete(m.world.threads, t.id)
 	}
 	is := func(other *thread) bool { return other == t }
-	m.threads, t.process.threads = slices.DeleteFunc(m.threads, is), slices.DeleteFunc(t.process.threads, is)
+	m.threads, t.threads = slices.DeleteFunc(m.threads, is), slices.DeleteFunc(t.threads, is)
 	m.futexWaiters = slices.DeleteFunc(m.futexWaiters, func(f *futexWaiter) bool { return f.thread == t })
 }

@@ -52,7 +52,7 @@ func reading(buffers layout, flags int) func(*thread) {
 			t.reply(int64(t.scatter(spans, t.machine.draw(min(totalSize(spans), most)))))
 		case d.compose != nil:
 			t.readMadeUp(d, buffers(t))
-		case d.kind <= file || t.flags(flags)&unix.MSG_ERRQUEUE != 0 || !d.blocks():
+		case d.kind == file || t.flags(flags)&unix.MSG_ERRQUEUE != 0 || !d.blocks():
 			t.proceed()
 		default:
 			deadline := t.patience(d, unix.SO_RCVTIMEO)
@@ -102,8 +102,10 @@ func (t *thread) writeInParts(spans []span) (ready func() bool, finish func(outc
 		d, before := t.descriptor(t.number(0)), written
 		var err error
 		d.atOnce(func() {
-			for n := 0; err == nil && written < total; written += max(n, 0) {
+			for err == nil && written < total {
+				var n int
 				n, err = unix.Write(d.fd, t.gather(spans, written, part))
+				written += max(n, 0)
 			}
 		})
 		if written > before {

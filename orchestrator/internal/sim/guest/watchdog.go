@@ -30,8 +30,6 @@ type watchdog struct {
 	asleepAt int
 }
 
-func (w *watchdog) reset() { *w = watchdog{} }
-
 // watch ends the run if a thread holds it up for good. It goes by CPU time, so a busy machine is no fault.
 func (m *Machine) watch(t *thread, silent bool) {
 	const scheduledTime = 2
@@ -43,7 +41,7 @@ func (m *Machine) watch(t *thread, silent bool) {
 	if _, known := m.began[t.process]; !known {
 		m.began[t.process] = time.Duration(used.Nano())
 	}
-	if m.asleep += watchEvery; !silent || m.asleepAt != m.calls || t.state() != 'S' {
+	if m.asleep += watchEvery; !silent || t.held || m.asleepAt != m.calls || t.status().state() != 'S' {
 		m.asleep, m.asleepAt = 0, m.calls
 	}
 	var trouble string

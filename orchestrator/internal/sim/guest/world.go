@@ -78,6 +78,10 @@ func (w *World) exists(id innerID) bool {
 	return unix.Access(w.Path(fmt.Sprint("/proc/", id)), unix.F_OK) == nil
 }
 
+func (w *World) lives(id innerID) bool {
+	return readFields("%s/%d/status", w.Path("/proc"), id).lives()
+}
+
 func (w *World) broken() bool { return w.ctx.Err() != nil }
 
 // Close asks the programs to end, gives them a last turn in which no time passes, and kills them.
