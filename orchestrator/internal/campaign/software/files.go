@@ -10,6 +10,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/linux/program"
+	"meshlab/orchestrator/internal/scenario/daemon"
 )
 
 // readBudget is how many bytes of a folder's data are read. The rest goes by its sizes and times.
@@ -85,16 +88,10 @@ func readScript(path string) (text string, isScript bool) {
 
 // moduleVersion does not depend on whether batman-adv is loaded yet, where the machine has the module's file.
 func moduleVersion() string {
-	release, _ := os.ReadFile("/proc/sys/kernel/osrelease")
-	folder := "/lib/modules/" + strings.TrimSpace(string(release))
-	index, _ := os.ReadFile(folder + "/modules.dep")
+	release, folder, file := program.Module(daemon.BatmanAdv)
 	var d digest
-	for line := range strings.Lines(string(index)) {
-		if name, _, _ := strings.Cut(line, ":"); strings.Contains(name, "/batman-adv.ko") {
-			if info, err := os.Stat(filepath.Join(folder, name)); err == nil {
-				d.add(name, filepath.Join(folder, name), info, true)
-			}
-		}
+	if info, err := os.Stat(filepath.Join(folder, file)); err == nil && file != "" {
+		d.add(file, filepath.Join(folder, file), info, true)
 	}
-	return strings.TrimSpace(string(release) + d.String())
+	return strings.TrimSpace(release + "\n" + d.String())
 }

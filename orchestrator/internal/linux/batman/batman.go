@@ -8,13 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/vishvananda/netlink"
 	"github.com/vishvananda/netlink/nl"
 	"golang.org/x/sys/unix"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/linux/program"
 )
 
 const (
@@ -36,10 +36,8 @@ const (
 
 // Available returns nil if the kernel has the module, loaded or not. It loads nothing.
 func Available() error {
-	var system unix.Utsname
-	_ = unix.Uname(&system)
-	modules, _ := os.ReadFile("/lib/modules/" + unix.ByteSliceToString(system.Release[:]) + "/modules.dep")
-	if _, err := os.Stat("/sys/module/batman_adv"); err == nil || strings.Contains(string(modules), "/batman-adv.ko") {
+	_, _, file := program.Module("batman-adv")
+	if _, err := os.Stat("/sys/module/batman_adv"); err == nil || file != "" {
 		return nil
 	}
 	return errors.New("this kernel has no module batman-adv; use one that has, such as Debian's linux-image-amd64 or Ubuntu's with linux-modules-extra")

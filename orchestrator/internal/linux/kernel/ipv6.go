@@ -61,7 +61,7 @@ func (p Packet6) AsIPv4() (mesh.Packet, bool) {
 	return header.With(int(p[hopLimitAt]), p.NextHeader(), p.Payload()), true
 }
 
-// InIPv4 returns a packet between the same two hosts, if those are meshlab's.
+// InIPv4 returns a packet between the same two hosts, if those are the mesh's.
 func (p Packet6) InIPv4(protocol mesh.IPProtocol, payload []byte) (mesh.Packet, bool) {
 	if !topology.Prefix6.Contains(p.Source()) || !topology.Prefix6.Contains(p.Destination()) {
 		return nil, false
