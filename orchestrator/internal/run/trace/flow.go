@@ -157,10 +157,10 @@ func (p *packet) isOpen(now mesh.Instant) bool {
 	return p.state == moving || p.state == doubtful && now.Sub(p.since) < doubtLasts
 }
 
-// makeRoom does not grow the ring for a few doubts, nor while it is nearly empty: that of a source whose datagrams
+// makeRoom does not grow the ring for a few doubts, nor while it is mostly empty: that of a source whose datagrams
 // mostly overflow would have to span all their numbers.
 func (f *Flow) makeRoom(number uint32, now mesh.Instant) {
-	const sparse, fewDoubts = 16, 16
+	const sparse, fewDoubts = 4, 16
 	if f.ring == nil || !f.numbered {
 		f.grow()
 		return
