@@ -184,7 +184,7 @@ func (c comparison) lines(wanted ...load) (lines []string) {
 			break
 		}
 		gain, lose := c.tally(l)
-		line := fmt.Sprintf("%s, %d of %s gain and %d lose; the median goes from %s to %s Mbit/s",
+		line := fmt.Sprintf("%s, it is a gain for %d of %s and a loss for %d; the median goes from %s to %s Mbit/s",
 			subjects[l], gain, report.Plural(len(before), "node"), lose, mbps(c.before.median(l, before)), mbps(c.after.median(l, after)))
 		if from, to := c.before.total(l, before), c.after.total(l, after); l != alone {
 			line += fmt.Sprintf(", and their total from %s to %s (%s)", mbps(from.estimate().Value), mbps(to.estimate().Value), signed(to.plus(-1, from).estimate()))
@@ -192,7 +192,7 @@ func (c comparison) lines(wanted ...load) (lines []string) {
 		lines = append(lines, line+".")
 	}
 	if from, to := slices.Max(c.before.cuts.byNode), slices.Max(c.after.cuts.byNode); from != to {
-		lines = append(lines, fmt.Sprintf("The worst failure of a node cuts off %d others, where it was %d.", to, from))
+		lines = append(lines, fmt.Sprintf("The worst failure of one node cuts off %s, where it was %d.", report.Plural(to, "node"), from))
 	}
 	return lines
 }
