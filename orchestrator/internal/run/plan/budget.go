@@ -50,15 +50,25 @@ type Budget [][]Link
 
 // Survey works out the budget of a medium's radios where they are tuned now.
 func Survey(t *topology.Topology, medium *air.Medium) Budget {
+	return survey(t, medium, func(Link) bool { return false })
+}
+
+func survey(t *topology.Topology, medium *air.Medium, leftOut func(Link) bool) Budget {
 	budget := make(Budget, len(t.Nodes))
+	var links []Link
 	for id := range budget {
-		budget[id] = SurveyNode(t, medium, topology.NodeID(id))
+		links = appendLinks(links[:0], t, medium, topology.NodeID(id))
+		budget[id] = append(budget[id], slices.DeleteFunc(links, leftOut)...)
 	}
 	return budget
 }
 
 // SurveyNode returns the links from one node.
-func SurveyNode(t *topology.Topology, medium *air.Medium, id topology.NodeID) (links []Link) {
+func SurveyNode(t *topology.Topology, medium *air.Medium, id topology.NodeID) []Link {
+	return appendLinks(nil, t, medium, id)
+}
+
+func appendLinks(links []Link, t *topology.Topology, medium *air.Medium, id topology.NodeID) []Link {
 	for _, radio := range medium.Radios(id) {
 		for hearing := range radio.Heard() {
 			links = append(links, newLink(radio, hearing))

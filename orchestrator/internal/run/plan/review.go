@@ -26,7 +26,7 @@ func Review(t *topology.Topology, seed random.Seed, flows []scenario.Flow, log *
 		reviewPaths(t, budget, log)
 	}
 	if t.Routing.Protocol == topology.Static || t.Routing.Protocol == topology.NoRouting {
-		reviewFlows(t, NewRoutes(t, medium), budget, flows, log)
+		reviewFlows(t, budget.Routes(t), budget, flows, log)
 	}
 }
 

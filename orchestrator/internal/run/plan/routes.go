@@ -31,13 +31,22 @@ type Routes struct {
 // NewRoutes plans a topology's routes. For a protocol that finds its own, they
 // are the best that the link budget allows.
 func NewRoutes(t *topology.Topology, medium *air.Medium) *Routes {
+	if t.Routing.Paths != nil && t.Routing.Protocol != topology.NoRouting {
+		return Budget(nil).Routes(t)
+	}
+	// Most radios that hear a frame are too far off to receive it.
+	return survey(t, medium, func(l Link) bool { return l.ETT == 0 }).Routes(t)
+}
+
+// Routes is NewRoutes for a caller that has the budget.
+func (b Budget) Routes(t *topology.Topology) *Routes {
 	switch {
 	case t.Routing.Protocol == topology.NoRouting:
-		return &Routes{t, direct{t, Survey(t, medium)}}
+		return &Routes{t, direct{t, b}}
 	case t.Routing.Paths != nil:
 		return &Routes{t, newListed(t)}
 	default:
-		return &Routes{t, newShortest(t, Survey(t, medium))}
+		return &Routes{t, newShortest(t, b)}
 	}
 }
 

@@ -1,34 +1,45 @@
 package plan
 
 import (
-	"cmp"
-	"container/heap"
-	"time"
-
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
-// shortest gives the routes with the least sum of ETT. It searches outward from
-// each destination, and only as far as it has been asked.
+// shortest gives the routes with the least sum of ETT. It searches outward from each destination, and only as far as
+// it has been asked. A search can cover the whole mesh, so of most only the route is kept.
 type shortest struct {
-	nodes    []topology.Node
-	gateways []topology.NodeID
-	into     [][]*Link // the usable links, by receiver
-	trees    map[topology.NodeID]*tree
+	nodes     []topology.Node
+	gateways  []topology.NodeID
+	out, into [][]*Link // the usable links, by sender and by receiver
+	// found has the first link of each route that has been found without keeping its tree, or nil if there is no route.
+	found map[ends]*Link
+	// trees are kept for the destinations that many ask for, and guides for the sources that ask for many.
+	trees               map[topology.NodeID]*tree
+	guides              map[topology.NodeID]*guide
+	askedFor, askedFrom map[topology.NodeID]int
 }
+
+// often is how many searches a node may be an end of, before one is kept for it.
+const often = 3
 
 type tree struct {
 	settled  map[topology.NodeID]*Link // nil at a root
 	frontier frontier
+	// guide, if there is one, keeps the search to the best ways from one source.
+	guide *guide
+	// twins says that such a search has met two links that tie in all respects. Their order depends on all the others.
+	twins bool
 }
 
 func newShortest(t *topology.Topology, budget Budget) *shortest {
-	s := &shortest{nodes: t.Nodes, gateways: t.Gateways(), into: make([][]*Link, len(budget)), trees: map[topology.NodeID]*tree{}}
-	for _, links := range budget {
+	s := &shortest{
+		nodes: t.Nodes, gateways: t.Gateways(), out: make([][]*Link, len(budget)), into: make([][]*Link, len(budget)), found: map[ends]*Link{},
+		trees: map[topology.NodeID]*tree{}, guides: map[topology.NodeID]*guide{}, askedFor: map[topology.NodeID]int{}, askedFrom: map[topology.NodeID]int{},
+	}
+	for from, links := range budget {
 		for i := range links {
 			if link := &links[i]; link.ETT > 0 {
-				s.into[link.To] = append(s.into[link.To], link)
+				s.out[from], s.into[link.To] = append(s.out[from], link), append(s.into[link.To], link)
 			}
 		}
 	}
@@ -36,32 +47,45 @@ func newShortest(t *topology.Topology, budget Budget) *shortest {
 }
 
 func (s *shortest) next(from, to topology.NodeID) (Hop, bool) {
-	t := s.treeTo(to)
-	link, found := t.settled[from]
-	for !found && len(t.frontier) > 0 {
-		nearest := t.frontier[0]
-		heap.Pop(&t.frontier)
-		if _, again := t.settled[nearest.link.From]; !again {
-			s.settle(t, nearest, nearest.link.From)
-			link, found = t.settled[from]
-		}
+	link, known := s.found[ends{from, to}]
+	if !known {
+		link = s.search(from, to)
 	}
 	if link == nil {
 		return Hop{}, false
 	}
-	return Hop{link.To, link.Radio, link.ToRadio}, true
+	return link.hop(), true
 }
 
-func (s *shortest) treeTo(to topology.NodeID) *tree {
-	t := s.trees[to]
-	if t != nil {
-		return t
+func (s *shortest) search(from, to topology.NodeID) *Link {
+	if s.askedFor[to]++; to == topology.Internet || s.askedFor[to] > often {
+		if s.trees[to] == nil {
+			s.trees[to] = s.newTree(to, nil)
+		}
+		return s.grow(s.trees[to], from)
 	}
-	t = &tree{settled: map[topology.NodeID]*Link{}}
-	s.trees[to] = t
-	roots := []topology.NodeID{to}
+	if s.askedFrom[from]++; s.askedFrom[from] == often+1 {
+		s.guides[from] = newGuide(s.out, from)
+	}
+	t := s.newTree(to, s.guides[from])
+	first := s.grow(t, from)
+	if t.twins {
+		t = s.newTree(to, nil)
+		first = s.grow(t, from)
+	}
+	s.found[ends{from, to}] = first
+	for link := first; link != nil; link = t.settled[link.To] {
+		s.found[ends{link.From, to}] = link
+	}
+	return first
+}
+
+func (s *shortest) newTree(to topology.NodeID, g *guide) *tree {
+	t, roots := &tree{settled: map[topology.NodeID]*Link{}, guide: g}, []topology.NodeID{to}
 	if to == topology.Internet {
 		roots = s.gateways
+	} else if g != nil {
+		g.reach(to)
 	}
 	for _, root := range roots {
 		s.settle(t, candidate{}, root)
@@ -69,14 +93,38 @@ func (s *shortest) treeTo(to topology.NodeID) *tree {
 	return t
 }
 
-func (s *shortest) settle(t *tree, reached candidate, node topology.NodeID) {
-	t.settled[node] = reached.link
-	for _, link := range s.into[node] {
-		if _, done := t.settled[link.From]; !done {
-			t.frontier = append(t.frontier, candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
-			heap.Fix(&t.frontier, len(t.frontier)-1) // unlike Push, it allocates nothing
+// grow returns a node's first link, or nil.
+func (s *shortest) grow(t *tree, from topology.NodeID) *Link {
+	link, found := t.settled[from]
+	for !found && len(t.frontier) > 0 {
+		nearest := t.frontier.take()
+		if _, again := t.settled[nearest.link.From]; !again {
+			s.settle(t, nearest, nearest.link.From)
+			link, found = t.settled[from]
 		}
 	}
+	return link
+}
+
+func (s *shortest) settle(t *tree, reached candidate, node topology.NodeID) {
+	t.settled[node] = reached.link
+	for i, link := range s.into[node] {
+		if _, done := t.settled[link.From]; done || t.guide != nil && !t.guide.takes(link) {
+			continue
+		}
+		t.twins = t.twins || t.guide != nil && hasTwin(link, s.into[node][i+1:])
+		t.frontier.add(candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
+	}
+}
+
+// hasTwin takes the links that follow one into its receiver. Those of one sender lie together.
+func hasTwin(link *Link, later []*Link) bool {
+	for i := 0; i < len(later) && later[i].From == link.From; i++ {
+		if later[i].Channel == link.Channel && later[i].ETT == link.ETT {
+			return true
+		}
+	}
+	return false
 }
 
 // repeats weighs the next three hops that are on a link's channel, the nearest most.
@@ -104,32 +152,4 @@ func (s *shortest) dependents(link *Link) (count int) {
 		}
 	}
 	return count
-}
-
-type candidate struct {
-	cost                time.Duration
-	repeats, dependents int
-	link                *Link
-}
-
-// frontier is a heap. Ties go to the channel that the path has not just used, to that which the hop before can best
-// spare, to the lower channel, and then to the earlier node.
-type frontier []candidate
-
-func (f frontier) Len() int      { return len(f) }
-func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
-
-func (f frontier) Less(i, j int) bool {
-	a, b := f[i], f[j]
-	if a.cost != b.cost {
-		return a.cost < b.cost
-	}
-	return cmp.Or(a.repeats-b.repeats, a.dependents-b.dependents, cmp.Compare(a.link.Channel, b.link.Channel), cmp.Compare(a.link.To, b.link.To)) < 0
-}
-
-func (f *frontier) Push(x any) { *f = append(*f, x.(candidate)) }
-
-func (f *frontier) Pop() any {
-	*f = (*f)[:len(*f)-1]
-	return nil
 }
