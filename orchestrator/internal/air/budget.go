@@ -72,6 +72,9 @@ func (h Hearing) Gains() (sending, receiving phy.DB) {
 // Delay returns what the link adds to each frame's way.
 func (h Hearing) Delay() time.Duration { return h.link.path.Delay }
 
+// Distant reports whether the signal's flight is reckoned with. The sender may then stretch its slot for the hearer.
+func (h Hearing) Distant() bool { return h.link.path.Flight > 0 }
+
 // Sensed reports whether the signal alone makes the hearer defer.
 func (h Hearing) Sensed() bool {
 	to, power := h.link.to, h.Power()

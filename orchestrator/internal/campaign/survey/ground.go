@@ -17,6 +17,7 @@ type ground struct {
 	online bool
 	// access has an entry for each node, which is nil if no route joins it to a gateway.
 	access []*plan.Access
+	solos  *plan.Solos
 
 	// These are large, and kept for the first seed alone.
 	medium *air.Medium
@@ -40,7 +41,8 @@ func standing(t *topology.Topology) *topology.Topology {
 func newGround(t *topology.Topology, seed random.Seed) *ground {
 	n := plan.NewNetwork(t, seed, nil)
 	g := &ground{topology: t, seed: seed, online: t.Gateways() != nil, medium: n.Medium, budget: plan.Survey(n.Topology, n.Medium), access: make([]*plan.Access, len(t.Nodes))}
-	routes := plan.NewRoutes(n.Topology, n.Medium)
+	g.solos = plan.NewSolos(n.Topology, n.Medium)
+	routes := g.budget.Routes(n.Topology)
 	for id := range g.nodes {
 		if access, ok := routes.Access(g.budget, id); ok {
 			g.access[id] = &access

@@ -90,10 +90,10 @@ func (c crew) measure(described *topology.Topology, seeds []random.Seed, wanted 
 				tasks = append(tasks, func(ctx context.Context) error { return f.measureTogether(ctx, groundOf(), i, l) })
 			case f.static():
 				for id := range f.nodes {
-					tasks = append(tasks, func(ctx context.Context) error { return f.measureAlone(ctx, groundOf(), i, []topology.NodeID{id}) })
+					tasks = append(tasks, func(ctx context.Context) error { return f.measureSolo(ctx, groundOf(), i, id) })
 				}
-			default: // one warm-up serves all nodes
-				tasks = append(tasks, func(ctx context.Context) error { return f.measureAlone(ctx, groundOf(), i, slices.Collect(f.nodes)) })
+			default:
+				tasks = append(tasks, func(ctx context.Context) error { return f.measureInTurn(ctx, groundOf(), i) })
 			}
 		}
 	}
@@ -157,14 +157,12 @@ func (o *outcome) loadedMisses() []result.Miss {
 	return slices.DeleteFunc(o.misses, func(m result.Miss) bool { return !loaded[[2]string{m.From, m.To}] })
 }
 
-// carryOut plans the routes if they are nil. It notes the goodput of each node's UDP flow.
-func (f *figures) carryOut(ctx context.Context, run *scenario.Run, routes *plan.Routes, seed int, l load) (o *outcome, err error) {
-	o = &outcome{}
-	if out := (trial.Output{Rows: o, Log: io.Discard}); routes == nil {
-		err = sim.Run(ctx, run, out)
-	} else {
-		err = sim.RunPlanned(ctx, run, routes, out)
-	}
+func (o *outcome) output() trial.Output { return trial.Output{Rows: o, Log: io.Discard} }
+
+// carryOut notes the goodput of each node's UDP flow.
+func (f *figures) carryOut(ctx context.Context, run *scenario.Run, seed int, l load) (*outcome, error) {
+	o := &outcome{}
+	err := sim.Run(ctx, run, o.output())
 	for i, row := range o.flows {
 		if flow := &run.Flows[i]; flow.Transport == scenario.UDP && flow.Rate > idle {
 			f.mbps[l][max(flow.From, flow.To)][seed] = float64(row.Goodput) // the other end is Internet
@@ -174,21 +172,37 @@ func (f *figures) carryOut(ctx context.Context, run *scenario.Run, routes *plan.
 }
 
 func (f *figures) measureTogether(ctx context.Context, g *ground, seed int, l load) error {
-	o, err := f.carryOut(ctx, g.together(l == uploads), nil, seed, l)
+	o, err := f.carryOut(ctx, g.together(l == uploads), seed, l)
 	o.misses = o.loadedMisses()
 	f.air[l][seed] = o.airRows
 	return err
 }
 
-func (f *figures) measureAlone(ctx context.Context, g *ground, seed int, ids []topology.NodeID) error {
-	if ids = slices.DeleteFunc(ids, func(id topology.NodeID) bool { return !g.isClient(id) }); len(ids) == 0 {
+// measureSolo is for planned routes.
+func (f *figures) measureSolo(ctx context.Context, g *ground, seed int, id topology.NodeID) error {
+	if !g.isClient(id) {
 		return nil
 	}
-	if g.static() {
-		_, err := f.carryOut(ctx, g.inTurn(ids), g.access[ids[0]].Routes(g.topology), seed, alone)
+	var (
+		o      outcome
+		routes *plan.Routes
+	)
+	run := g.inTurn([]topology.NodeID{id})
+	run.Topology, run.Flows[0].To, routes = g.solos.Of(g.access[id])
+	if err := sim.RunPlanned(ctx, run, routes, o.output()); err != nil {
 		return err
 	}
-	o, err := f.carryOut(ctx, g.inTurn(ids), nil, seed, alone)
+	f.mbps[alone][id][seed] = float64(o.flows[0].Goodput)
+	return nil
+}
+
+// measureInTurn lets one warm-up serve all nodes.
+func (f *figures) measureInTurn(ctx context.Context, g *ground, seed int) error {
+	ids := slices.DeleteFunc(slices.Collect(g.nodes), func(id topology.NodeID) bool { return !g.isClient(id) })
+	if len(ids) == 0 {
+		return nil
+	}
+	o, err := f.carryOut(ctx, g.inTurn(ids), seed, alone)
 	if seed == 0 {
 		f.noteWays(ids, o.paths)
 	}

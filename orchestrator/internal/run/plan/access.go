@@ -40,15 +40,3 @@ func (b Budget) index(from topology.NodeID, hop Hop) int {
 }
 
 func (l *Link) hop() Hop { return Hop{l.To, l.Radio, l.ToRadio} }
-
-// Routes returns these two, and no others.
-func (a Access) Routes(t *topology.Topology) *Routes {
-	routes := listed{}
-	for _, l := range a.Up {
-		routes.add(l.From, topology.Internet, l.hop())
-	}
-	for _, l := range a.Down {
-		routes.add(l.From, a.Up[0].From, l.hop())
-	}
-	return &Routes{t, routes}
-}

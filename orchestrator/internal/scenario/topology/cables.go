@@ -63,6 +63,11 @@ func (t *Topology) readCable(item document.Reader) {
 	case a.CableTo(y) >= 0:
 		item.Errorf("%q and %q have a wired link already; remove one", a.Name, b.Name)
 	default:
-		a.Cables, b.Cables = append(a.Cables, Cable{cable, y, b.Ports()}), append(b.Cables, Cable{cable, x, a.Ports()})
+		t.addCable(x, y, cable)
 	}
+}
+
+func (t *Topology) addCable(x, y NodeID, cable air.Cable) {
+	a, b := &t.Nodes[x], &t.Nodes[y]
+	a.Cables, b.Cables = append(a.Cables, Cable{cable, y, b.Ports()}), append(b.Cables, Cable{cable, x, a.Ports()})
 }
