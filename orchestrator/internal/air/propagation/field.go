@@ -101,7 +101,9 @@ type Field struct {
 	links  []map[SiteID][]Link // by sender and receiver, broadest first
 	index  index
 	reach  map[reachKey]Metres
-	nearby []SiteID // Paths's scratch space
+	// These are Paths's scratch space.
+	nearby []SiteID
+	walls  []Wall
 	// highest is the greatest height that a site has had.
 	highest Metres
 
@@ -180,20 +182,21 @@ func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2
 			f.nearby = append(f.nearby, to)
 		}
 		slices.Sort(f.nearby)
+		f.walls = f.wallsAmong(f.walls[:0], f.nearby)
 		for _, to := range slices.Compact(f.nearby) {
-			if !yield(to, f.Path(from, to, channel)) {
+			if !yield(to, f.path(from, to, channel, f.walls)) {
 				return
 			}
 		}
 	}
 }
 
-// Path returns the way from one site to another.
-func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
+// path returns the way from one site to another, given the walls that may stand in it.
+func (f *Field) path(from, to SiteID, channel mesh.Channel, walls []Wall) Path {
 	if from == to {
 		return Path{Kind: Sibling, Loss: siblingLoss}
 	}
-	path := f.modelled(from, to, channel)
+	path := f.modelled(from, to, channel, walls)
 	for _, link := range f.links[from][to] {
 		if !link.covers(channel) {
 			continue
@@ -219,7 +222,7 @@ func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
 	return path
 }
 
-func (f *Field) modelled(from, to SiteID, channel mesh.Channel) Path {
+func (f *Field) modelled(from, to SiteID, channel mesh.Channel, walls []Wall) Path {
 	band, a, b := channel.Band(), &f.config.Sites[from], &f.config.Sites[to]
 	env, distance := f.config.Bands[band], f.Position(from).Distance(f.Position(to))
 	model := env.Model
@@ -237,7 +240,7 @@ func (f *Field) modelled(from, to SiteID, channel mesh.Channel) Path {
 	if env.Near > 0 && distance <= env.Near && !a.Nowhere && !b.Nowhere {
 		path.Kind = Faint
 	}
-	for _, wall := range f.config.Walls {
+	for _, wall := range walls {
 		if wall.blocks(a.At, b.At) {
 			path.Loss += wall.Loss[band]
 		}

@@ -80,3 +80,30 @@ func TestRayleighFading(t *testing.T) {
 	near(t, "the correlation after 1 ms", stat.Correlation(now, soon, nil), 1, 0.01)
 	near(t, "the correlation after 200 ms", stat.Correlation(now, later, nil), 0, 0.03)
 }
+
+// Path looks at all walls.
+func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
+	return f.path(from, to, channel, f.config.Walls)
+}
+
+func TestOnlyNearWallsAreLookedAtAndNoneIsMissed(t *testing.T) {
+	const side = 30
+	env := Environment{Model: Friis{}}
+	config := Config{Bands: PerBand[Environment]{env, env}}
+	for i := range side * side {
+		at := Point{X: Metres(i % side * 10), Y: Metres(i / side * 10)}
+		config.Sites = append(config.Sites, Site{At: at})
+		config.Walls = append(config.Walls, Wall{Point{X: at.X + Metres(i%7*5), Y: at.Y - 5}, Point{X: at.X, Y: at.Y + Metres(i%5*10)}, PerBand[phy.DB]{0.1, 0.3}})
+	}
+	field := NewField(config, 1)
+	for from := SiteID(0); from < side*side; from += 7 {
+		for to, path := range field.Paths(from, 36, 76) {
+			if want := field.Path(from, to, 36).Loss; path.Loss != want {
+				t.Fatalf("from %d to %d the loss is %v, not %v", from, to, path.Loss, want)
+			}
+		}
+		if looked := len(field.walls); looked == 0 || looked > len(config.Walls)/5 {
+			t.Fatalf("%d of %d walls are looked at", looked, len(config.Walls))
+		}
+	}
+}

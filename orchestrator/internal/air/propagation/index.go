@@ -60,3 +60,23 @@ func (f *Field) near(found []SiteID, origin Point, distance Metres) []SiteID {
 	}
 	return found
 }
+
+// wallsAmong appends, in their order, the walls that reach into the rectangle around some sites.
+func (f *Field) wallsAmong(found []Wall, sites []SiteID) []Wall {
+	if f.config.Walls == nil {
+		return found
+	}
+	low, high := Point{X: math.MaxFloat64, Y: math.MaxFloat64}, Point{X: -math.MaxFloat64, Y: -math.MaxFloat64}
+	for _, id := range sites {
+		at := f.Position(id)
+		low, high = Point{X: min(low.X, at.X), Y: min(low.Y, at.Y)}, Point{X: max(high.X, at.X), Y: max(high.Y, at.Y)}
+	}
+	for i := range f.config.Walls {
+		w := &f.config.Walls[i]
+		if (w.From.X >= low.X || w.To.X >= low.X) && (w.From.X <= high.X || w.To.X <= high.X) &&
+			(w.From.Y >= low.Y || w.To.Y >= low.Y) && (w.From.Y <= high.Y || w.To.Y <= high.Y) {
+			found = append(found, *w)
+		}
+	}
+	return found
+}
