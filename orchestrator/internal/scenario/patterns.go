@@ -138,6 +138,10 @@ func readHub(t *topology.Topology, item document.Reader, kind pattern) (hub topo
 func readAmong(t *topology.Topology, r document.Reader) []topology.NodeID {
 	chosen := make([]bool, len(t.Nodes))
 	for _, item := range r.OneOrMore() {
+		if id, named := t.Named(item.Text); named { // a long list must not be matched against every node
+			chosen[id] = true
+			continue
+		}
 		found := false
 		for id, node := range t.Nodes {
 			if matches, _ := path.Match(item.Text, node.Name); matches {

@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"fmt"
-	"meshlab/orchestrator/internal/scenario"
 	"slices"
 	"strings"
 	"time"
@@ -11,6 +10,7 @@ import (
 	"meshlab/orchestrator/internal/campaign"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/run/scene"
+	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 

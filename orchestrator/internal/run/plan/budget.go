@@ -3,7 +3,6 @@
 package plan
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -90,8 +89,17 @@ func appendLinks(links []Link, t *topology.Topology, medium *air.Medium, id topo
 
 // Strongest returns up to so many of a radio's links on which broadcasts arrive. They have no unicast figures.
 func Strongest(radio *air.Radio, most int) (links []Link) {
-	heard := slices.SortedStableFunc(radio.Heard(), func(a, b air.Hearing) int { return cmp.Compare(b.Power(), a.Power()) })
-	for _, hearing := range heard[:min(most, len(heard))] {
+	var heard []air.Hearing
+	for hearing := range radio.Heard() {
+		place, power := len(heard), hearing.Power()
+		for place > 0 && heard[place-1].Power() < power {
+			place--
+		}
+		if place < most {
+			heard = slices.Insert(heard[:min(len(heard), most-1)], place, hearing)
+		}
+	}
+	for _, hearing := range heard {
 		if link := broadcastLink(radio, hearing); link.Broadcast >= leastSuccess {
 			links = append(links, link)
 		}

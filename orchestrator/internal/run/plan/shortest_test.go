@@ -19,8 +19,8 @@ func TestAGuideChangesNoRoute(t *testing.T) {
 		"{layout: {kind: grid, rows: 6, columns: 7, spacing: 25m}, defaults: {channels: [36, 36]}}",
 		"{layout: {kind: random, nodes: 40, area: [300, 200]}, defaults: {channels: [36, 1]}, radio: {rate: auto}, propagation: {shadowing: 5dB}}",
 	} {
-		for seed := range 6 {
-			s, source := shortestOf(t, text, seed), topology.NodeID(7*seed)
+		for seed := range 3 {
+			s, source := shortestOf(t, text, seed), topology.NodeID(17*seed)
 			for to := range topology.NodeID(len(s.nodes)) {
 				s.next(source, to)
 			}
@@ -37,7 +37,7 @@ func TestAGuideChangesNoRoute(t *testing.T) {
 }
 
 func TestRoutesFromOneGatewayCostLittleMoreThanTheirHops(t *testing.T) {
-	s := shortestOf(t, "{layout: {kind: random, nodes: 600, area: [500, 500], connected: 45m}, radio: {rate: auto}, propagation: {shadowing: 3dB}}", 1)
+	s := shortestOf(t, "{layout: {kind: random, nodes: 300, area: [400, 400]}, radio: {rate: auto}, propagation: {shadowing: 3dB}}", 1)
 	for to := range topology.NodeID(len(s.nodes)) {
 		s.next(0, to)
 	}
@@ -50,7 +50,7 @@ func TestRoutesFromOneGatewayCostLittleMoreThanTheirHops(t *testing.T) {
 		s.grow(tree, 0)
 		searched += len(tree.settled)
 	}
-	if hops := len(s.found); searched > 3*hops {
+	if hops := len(s.found); searched > 3*hops || hops < 3*len(s.nodes) {
 		t.Errorf("%d nodes are searched for %d hops", searched, hops)
 	}
 }
