@@ -81,11 +81,6 @@ func TestRayleighFading(t *testing.T) {
 	near(t, "the correlation after 200 ms", stat.Correlation(now, later, nil), 0, 0.03)
 }
 
-// Path looks at all walls.
-func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
-	return f.path(from, to, channel, f.config.Walls)
-}
-
 func TestOnlyNearWallsAreLookedAtAndNoneIsMissed(t *testing.T) {
 	const side = 30
 	env := Environment{Model: Friis{}}
