@@ -17,14 +17,23 @@ import (
 // cost is what a process that has ended took.
 type cost struct{ cpu, wall, megabytes float64 }
 
-func (u *user) measure(j *job) cost {
-	u.Helper()
-	// A child starts with its parent's peak of memory.
+func costOf(state *os.ProcessState) cost {
+	return cost{cpu: (state.UserTime() + state.SystemTime()).Seconds(), megabytes: float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+// forgetPeakMemory is needed because a child starts with its parent's.
+func forgetPeakMemory() {
 	debug.FreeOSMemory()
 	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
+}
+
+func (u *user) measure(j *job) cost {
+	u.Helper()
+	forgetPeakMemory()
 	began := time.Now()
-	state := u.finish(u.launch(j), 0).ProcessState
-	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(began).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+	c := costOf(u.finish(u.launch(j), 0).ProcessState)
+	c.wall = time.Since(began).Seconds()
+	return c
 }
 
 // costOfRun is the median of some runs, the last of which is left in the folder o.
