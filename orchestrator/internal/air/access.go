@@ -94,8 +94,9 @@ func (r *Radio) refresh() {
 	if occupied != a.occupied {
 		a.occupied = occupied
 		if occupied {
-			a.occupiedSince = r.now()
+			a.occupiedSince, r.busyFrom, r.freeUnder = r.now(), unlimited, r.carrierSense
 		} else {
+			r.busyFrom, r.freeUnder = r.carrierSense, -unlimited
 			r.counters.Airtime.Busy += r.now().Sub(a.occupiedSince)
 		}
 	}

@@ -96,7 +96,7 @@ func (h Hearing) Delivery(mode *phy.Mode, size int) float64 {
 	length := l.tx.from.standard.Duration(mode, size)
 	success := func(gain phy.Ratio) float64 {
 		power := l.mean.Times(gain)
-		if power < l.to.sensitivity || l.to.diversity*l.sinr(mode, power, 0) < lockSINR {
+		if power < l.to.sensitivity || !l.locks(mode, power, 0) {
 			return 0
 		}
 		return l.quietSuccess(power, mode, size, length)

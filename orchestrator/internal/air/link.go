@@ -141,7 +141,7 @@ func (l *link) arrive(tx *transmission) bool {
 	}
 	if l.fades {
 		if tx.start >= l.gainUntil {
-			l.gain, l.gainUntil = l.path.Fading.Gain(l.path.FadingSeed, tx.start)
+			l.gain, l.gainUntil = l.path.Fading.Gain(l.path.FadingSeed, tx.start, &to.medium.knots)
 		}
 		power = power.Times(l.gain)
 	}
@@ -165,6 +165,11 @@ func (l *link) noise(mode *phy.Mode) phy.Milliwatts {
 
 func (l *link) sinr(mode *phy.Mode, power, interference phy.Milliwatts) phy.Ratio {
 	return power.Over(interference + l.noise(mode))
+}
+
+// locks reports whether the SINR is enough for the far end to lock on to a frame. It spares a division.
+func (l *link) locks(mode *phy.Mode, power, interference phy.Milliwatts) bool {
+	return power.Times(l.to.diversity) >= (interference + l.noise(mode)).Times(lockSINR)
 }
 
 // quietSuccess returns the chance that a frame survives with nothing else on the air.

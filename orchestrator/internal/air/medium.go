@@ -41,6 +41,7 @@ type Medium struct {
 	// found is where a radio's links are gathered.
 	found    []link
 	monitors []*func(*Sighting)
+	knots    propagation.Knots
 }
 
 // New returns a medium that runs on events, with its interferers started.

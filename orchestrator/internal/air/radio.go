@@ -27,12 +27,16 @@ type Radio struct {
 	channel mesh.Channel
 	// stay numbers the radio's stays on a channel. Leaving one voids the frames
 	// that arrived during it.
-	stay                      uint32
-	band                      *band
-	sensitivity, carrierSense phy.Milliwatts
-	rx                        receiver
-	events                    *event.Queue
-	standard                  *phy.Standard
+	stay        uint32
+	band        *band
+	sensitivity phy.Milliwatts
+	// One of these is carrierSense, as the medium is free or occupied, and the other is out of reach. A comparison that is
+	// nearly always false costs less than asking first which state it is in.
+	busyFrom, freeUnder phy.Milliwatts
+	rx                  receiver
+	carrierSense        phy.Milliwatts
+	events              *event.Queue
+	standard            *phy.Standard
 	// diversity is the number of its antennas.
 	diversity phy.Ratio
 	access    access
@@ -89,6 +93,7 @@ func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings
 		samplers:     map[peer]*sampleRate{},
 		stream:       m.seed.Named(m.config.Sites[site].Name).Numbered(int64(index)).Stream(),
 	}
+	r.busyFrom, r.freeUnder = r.carrierSense, -unlimited
 	r.tx.from, r.ownTerms, r.access.edca = r, &Terms{}, settings.StandardOn(channel).QoS()
 	r.diversity = phy.Ratio(settings.FormatOn(channel).Streams)
 	r.categories = make([]category, len(r.access.inUse()))

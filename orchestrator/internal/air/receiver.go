@@ -116,9 +116,9 @@ func (r *Radio) tryLock(l *link) {
 	if interference != 0 {
 		interference = r.interference(l, r.rx.peak)
 	}
-	if r.diversity*l.sinr(mode, l.power, interference) >= lockSINR {
+	if l.locks(mode, l.power, interference) {
 		r.lock(l)
-	} else if r.diversity*l.sinr(mode, l.power, 0) < lockSINR {
+	} else if !l.locks(mode, l.power, 0) {
 		l.miss = WeakSignal
 	}
 }

@@ -44,7 +44,7 @@ func (tx *transmission) signalsSensed() {
 		if to.rx.sensed += l.power; to.rx.candidate == l {
 			to.tryLock(l)
 		}
-		if !to.access.occupied && to.rx.sensed >= to.carrierSense {
+		if to.rx.sensed >= to.busyFrom {
 			to.refresh()
 		}
 	}
@@ -67,7 +67,7 @@ func (tx *transmission) signalsEnd(now mesh.Instant, sensed bool) {
 			case rx.candidate == l: // only a frame that was cut is this short
 				rx.candidate, l.miss = nil, NodeDown
 				to.refresh()
-			case rx.locked == nil && to.access.occupied && rx.sensed < to.carrierSense:
+			case rx.sensed < to.freeUnder && rx.locked == nil:
 				to.refresh()
 			}
 		}

@@ -25,16 +25,38 @@ type Fading struct {
 // fadingSteps is how many values a gain takes in one time of coherence.
 const fadingSteps = 16
 
+// Knots remembers the latest of the independent values that gains lie between. Each serves many steps, in both directions.
+type Knots [1024]struct {
+	seed random.Seed
+	x, y float64
+}
+
+func (ks *Knots) normals(seed random.Seed) (x, y float64) {
+	k := &ks[seed%random.Seed(len(ks))]
+	if k.seed != seed {
+		k.seed = seed
+		k.x, k.y = seed.Normals()
+	}
+	return k.x, k.y
+}
+
+// weights has, for each step, those of the knots before and after it. Their squares sum to 1, which keeps the variance.
+var weights = func() (w [fadingSteps]struct{ last, next float64 }) {
+	for step := range w {
+		w[step].next, w[step].last = math.Sincos(math.Pi / 2 * float64(step) / fadingSteps)
+	}
+	return w
+}()
+
 // Gain returns a path's gain at an instant, and until when it holds.
-func (f *Fading) Gain(path random.Seed, at mesh.Instant) (gain phy.Ratio, until mesh.Instant) {
+func (f *Fading) Gain(path random.Seed, at mesh.Instant, knots *Knots) (gain phy.Ratio, until mesh.Instant) {
 	// Each path has its own phase, so that paths do not all turn together.
 	phase, length := time.Duration(uint64(path)%uint64(f.Coherence)), f.Coherence/fadingSteps
 	step := int64((time.Duration(at) + phase) / length)
 	knot := step / fadingSteps
-	x0, y0 := path.Numbered(knot).Normals()
-	x1, y1 := path.Numbered(knot + 1).Normals()
-	// Weights whose squares sum to 1 keep the variance between the knots.
-	next, last := math.Sincos(math.Pi / 2 * float64(step%fadingSteps) / fadingSteps)
+	x0, y0 := knots.normals(path.Numbered(knot))
+	x1, y1 := knots.normals(path.Numbered(knot + 1))
+	last, next := weights[step%fadingSteps].last, weights[step%fadingSteps].next
 	return f.gain(last*x0+next*x1, last*y0+next*y1), mesh.Instant(time.Duration(step+1)*length - phase)
 }
 

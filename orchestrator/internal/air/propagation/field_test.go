@@ -63,11 +63,11 @@ func TestShadowingIsSeededAndSymmetric(t *testing.T) {
 func TestRayleighFading(t *testing.T) {
 	fading := &Fading{Coherence: 100 * time.Millisecond}
 	var now, soon, later []float64
-	deep := 0.0
+	deep, knots := 0.0, new(Knots)
 	for i := range 20000 {
 		at := mesh.Instant(i) * mesh.Instant(337*time.Millisecond)
 		gain := func(after time.Duration) float64 {
-			g, _ := fading.Gain(random.Seed(7), at.Add(after))
+			g, _ := fading.Gain(random.Seed(7), at.Add(after), knots)
 			return float64(g)
 		}
 		now, soon, later = append(now, gain(0)), append(soon, gain(time.Millisecond)), append(later, gain(200*time.Millisecond))
