@@ -41,6 +41,8 @@ type Log struct {
 
 	errors, warnings Problems
 	seen             map[Problem]bool
+	// nothing is the value of the absent keys of the mapping that was read last. Most keys are absent.
+	nothing *Value
 }
 
 // Errorf records a problem that makes the input unusable.

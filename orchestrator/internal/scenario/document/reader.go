@@ -65,7 +65,10 @@ func (r Reader) Key(key string) Reader {
 	if v := r.Get(key); v != nil {
 		return r.child(key, v)
 	}
-	missing := r.child(key, &Value{Place: r.Place})
+	if r.log.nothing == nil || r.log.nothing.Place != r.Place {
+		r.log.nothing = &Value{Place: r.Place}
+	}
+	missing := r.child(key, r.log.nothing)
 	missing.absent = true
 	return missing
 }

@@ -31,7 +31,11 @@ type Schema struct {
 type Keys map[string]*Schema
 
 // Names returns the keys in alphabetical order.
-func (k Keys) Names() []string { return slices.Sorted(maps.Keys(k)) }
+func (k Keys) Names() []string {
+	names := slices.AppendSeq(make([]string, 0, len(k)), maps.Keys(k))
+	slices.Sort(names)
+	return names
+}
 
 // With returns a union. Later declarations of a key win.
 func (k Keys) With(others ...Keys) Keys {
