@@ -7,8 +7,13 @@ import (
 
 // BenchmarkRun covers all that `meshlab run` does, for profiles. MESHLAB_BENCH names another experiment.
 func BenchmarkRun(b *testing.B) {
-	const cases = "../e2e/testdata/speed/"
-	files := map[string]string{"crowd-30": cases + "crowd-30.yaml", "grid-100": cases + "grid-100.yaml", "grid-1024": cases + "grid-1024.yaml"}
+	files := map[string]string{}
+	for _, name := range []string{"crowd-30", "grid-100", "grid-1024", "tcp-rooms-8", "n-rooms-4"} {
+		files[name] = "../e2e/testdata/speed/" + name + ".yaml"
+	}
+	for _, name := range []string{"roma/single-flow", "alarm/speed", "hyacinth/selection"} {
+		files[name] = "../../experiments/" + name + ".yaml"
+	}
 	if own := os.Getenv("MESHLAB_BENCH"); own != "" {
 		files = map[string]string{"own": own}
 	}

@@ -55,7 +55,7 @@ func report(b *testing.B, figures map[string]float64) {
 }
 
 func BenchmarkAgainstNS3(b *testing.B) {
-	for _, name := range []string{"crowd-30", "grid-100", "grid-1024"} {
+	for _, name := range []string{"crowd-30", "grid-100", "grid-1024", "tcp-rooms-8", "n-rooms-4"} {
 		b.Run(name, func(b *testing.B) {
 			u, file := newUser(b), inRepository("orchestrator/e2e/testdata/speed/"+name+".yaml")
 			// Debian's Python is the one that has Debian's packages.
@@ -68,6 +68,16 @@ func BenchmarkAgainstNS3(b *testing.B) {
 			ns3.Stdin = strings.NewReader(scenario)
 			theirs, ours := u.measure(ns3), u.costOfRun(9, file, "--jobs", "1")
 			report(b, map[string]float64{"cpu-s": ours.cpu, "MB": ours.megabytes, "ns3-cpu-s": theirs.cpu, "ns3-MB": theirs.megabytes, "times-faster": theirs.cpu / ours.cpu})
+		})
+	}
+}
+
+func BenchmarkReproduce(b *testing.B) {
+	for _, paper := range []string{"roma", "alarm", "hyacinth"} {
+		b.Run(paper, func(b *testing.B) {
+			u := newUser(b)
+			c := u.measure(u.prepare(binary, "reproduce", paper, "--jobs", "1"))
+			report(b, map[string]float64{"cpu-s": c.cpu, "MB": c.megabytes})
 		})
 	}
 }

@@ -146,7 +146,7 @@ func (p *protocol) Receive(radio mesh.Radio, frame mesh.Reception) {
 		return
 	}
 	port, payload, isUDP := packet.UDP()
-	from := p.links.Ensure(linkKey{radio.Index(), frame.From})
+	from := p.links.Ensure(linkKey{uint16(radio.Index()), frame.From})
 	from.radio, from.mac, from.heard, from.lost = radio, frame.From, p.node.Now(), false
 	if !frame.To.IsGroup() {
 		from.trust.Confirm(p.node.Now())

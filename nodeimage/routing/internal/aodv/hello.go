@@ -7,8 +7,9 @@ import (
 	"meshlab/nodeimage/routing/internal/kit"
 )
 
+// linkKey fills one word, for which maps have a fast way.
 type linkKey struct {
-	radio int
+	radio uint16
 	mac   mesh.MAC
 }
 
@@ -94,7 +95,7 @@ func (p *protocol) silent(l *link) bool {
 
 func (p *protocol) Transmitted(radio mesh.Radio, report mesh.Report) {
 	p.meter(radio)
-	l := p.links.Get(linkKey{radio.Index(), report.Frame.To})
+	l := p.links.Get(linkKey{uint16(radio.Index()), report.Frame.To})
 	switch {
 	case l == nil:
 	case report.Acknowledged:

@@ -110,21 +110,23 @@ func (r *Reader) Channel() mesh.Channel { return mesh.Channel(r.U8()) }
 func (r *Reader) Share() float64 { return float64(r.U8()) / 255 }
 
 // ReadList reads what WriteList wrote.
-func ReadList[T any](r *Reader, read func() T) []T { return ReadListInto(nil, r, read) }
-
-// ReadListInto is like ReadList, and reuses a slice's memory if it is enough.
-func ReadListInto[T any](items []T, r *Reader, read func() T) []T {
-	n := int(r.U8())
-	if n == 0 || n > len(r.data) {
-		r.short = r.short || n > 0
-		return items[:0]
-	}
-	if cap(items) < n {
-		items = make([]T, n)
-	}
-	items = items[:n]
+func ReadList[T any](r *Reader, read func() T) []T {
+	items := BeginList[T](r, nil)
 	for i := range items {
 		items[i] = read()
 	}
 	return items
+}
+
+// BeginList reads the number of a list's items, and returns as many for the caller to fill in. It reuses a slice's
+// memory if that is enough.
+func BeginList[T any](r *Reader, old []T) []T {
+	n := int(r.U8())
+	if n > len(r.data) {
+		r.short, n = true, 0
+	}
+	if n > cap(old) {
+		return make([]T, n)
+	}
+	return old[:n]
 }

@@ -19,3 +19,14 @@ func TestHistory(t *testing.T) {
 		}
 	}
 }
+
+func TestTableForgetsTheEntryThatItFoundLast(t *testing.T) {
+	var table Table[int, int]
+	*table.Ensure(7) = 1
+	if *table.Get(7) != 1 {
+		t.Error("the entry has changed")
+	}
+	if table.Delete(7); table.Get(7) != nil || *table.Ensure(7) != 0 || table.Len() != 1 {
+		t.Error("the entry has outlived its deletion")
+	}
+}

@@ -125,14 +125,15 @@ func (p *protocol) learn(from *neighbour, a *announcement) {
 			from.outbound = r.quality
 		}
 	}
-	for _, entry := range a.gossip {
-		p.learnNode(entry, false)
+	for i := range a.gossip {
+		p.learnNode(&a.gossip[i], false)
 	}
 	// News waits up to an interval at each hop, so on a long path it comes too seldom to keep entries fresh. But the
 	// path holds for as long as the next node up announces it: the node below a break would have withdrawn it.
 	vouched := len(p.path) > 1 && p.path[len(p.path)-2].node.address == a.path.last().node.address && !a.path.visits(p.self)
-	for i, h := range a.path {
-		p.learnNode(h.node, vouched)
+	for i := range a.path {
+		h := &a.path[i]
+		p.learnNode(&h.node, vouched)
 		if i == 0 || h.node.address == p.self || h.link.ett <= 0 {
 			continue
 		}
@@ -149,12 +150,12 @@ func (p *protocol) learn(from *neighbour, a *announcement) {
 	}
 }
 
-func (p *protocol) learnNode(entry nodeEntry, vouched bool) {
+func (p *protocol) learnNode(entry *nodeEntry, vouched bool) {
 	if entry.address == p.self {
 		return
 	}
 	if n := p.nodes.Ensure(entry.address); entry.sequence > n.sequence || vouched && entry.sequence == n.sequence {
-		*n, n.learned = entry, p.node.Now()
+		*n, n.learned = *entry, p.node.Now()
 	}
 }
 

@@ -87,7 +87,10 @@ func (p *protocol) relay(frame []byte) bool {
 	reader := codec.NewReader(frame)
 	k, at := kind(reader.U8()), int(reader.U8())
 	var usual [8]step
-	r := route(codec.ReadListInto(usual[:], &reader, func() step { return step{reader.Address(), reader.Channel()} }))
+	r := route(codec.BeginList(&reader, usual[:]))
+	for i := range r {
+		r[i] = step{reader.Address(), reader.Channel()}
+	}
 	if !reader.OK() || at == 0 || at >= len(r) || r[at].address != p.self {
 		return false
 	}

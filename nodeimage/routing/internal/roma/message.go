@@ -83,14 +83,15 @@ func (n nodeEntry) write(w *codec.Writer) {
 	}
 }
 
-func readNodeEntry(r *codec.Reader) nodeEntry {
-	n := nodeEntry{address: r.Address(), sequence: kit.Sequence(r.U32()), home: pair{r.Channel(), r.Channel()}, hops: r.U8(), cost: cost{readTime(r), readTime(r)}}
+func (n *nodeEntry) read(r *codec.Reader) {
+	n.address, n.sequence = r.Address(), kit.Sequence(r.U32())
+	n.home[0], n.home[1], n.hops = r.Channel(), r.Channel(), r.U8()
+	n.cost.sum, n.cost.bottleneck, n.cycle = readTime(r), readTime(r), cycle{}
 	if n.isGateway() {
 		for i := range n.cycle {
 			n.cycle[i] = r.Channel()
 		}
 	}
-	return n
 }
 
 func (a announcement) encode() []byte {
@@ -115,11 +116,20 @@ func (a announcement) encode() []byte {
 // decode reuses the memory of the announcement that it replaces.
 func (a *announcement) decode(body []byte) (ok bool) {
 	r := new(codec.NewReader(body))
-	a.path = codec.ReadListInto(a.path, r, func() hop {
-		return hop{readNodeEntry(r), linkEntry{linkMetric: linkMetric{r.Channel(), readTime(r), r.Share()}, sequence: kit.Sequence(r.U32())}}
-	})
+	a.path = codec.BeginList(r, a.path)
+	for i := range a.path {
+		a.path[i].node.read(r)
+		l := &a.path[i].link
+		l.channel, l.ett, l.load, l.sequence = r.Channel(), readTime(r), r.Share(), kit.Sequence(r.U32())
+	}
 	a.load = r.Share()
-	a.reports = codec.ReadListInto(a.reports, r, func() report { return report{r.Address(), r.Share()} })
-	a.gossip = codec.ReadListInto(a.gossip, r, func() nodeEntry { return readNodeEntry(r) })
+	a.reports = codec.BeginList(r, a.reports)
+	for i := range a.reports {
+		a.reports[i] = report{r.Address(), r.Share()}
+	}
+	a.gossip = codec.BeginList(r, a.gossip)
+	for i := range a.gossip {
+		a.gossip[i].read(r)
+	}
 	return r.OK() && len(a.path) > 0
 }

@@ -12,7 +12,7 @@ import (
 	"meshlab/nodeimage/mesh"
 )
 
-// handleConnected is all that one of gVisor's goroutines does for an established connection: see processor.start in its
+// handleConnected is all that one of gVisor's goroutines does for an open connection: see processor.start in its
 // dispatcher.go, which is to be read again when gVisor is updated. Waking and pausing them costs more than TCP does.
 //
 //go:linkname handleConnected gvisor.dev/gvisor/pkg/tcpip/transport/tcp.handleConnected
@@ -26,15 +26,24 @@ type connection struct {
 	endpoint *tcp.Endpoint
 }
 
-func (c connection) established() bool {
-	return c.endpoint != nil && c.endpoint.EndpointState() == tcp.StateEstablished
+// open reports whether the handshake is over, and the connection is not.
+func (c connection) open() bool {
+	if c.endpoint == nil {
+		return false
+	}
+	switch c.endpoint.EndpointState() {
+	case tcp.StateEstablished, tcp.StateFinWait1, tcp.StateFinWait2, tcp.StateCloseWait, tcp.StateClosing, tcp.StateLastAck:
+		return true
+	default:
+		return false
+	}
 }
 
 // process has gVisor deal with a packet that it has queued. Nothing else gives its goroutines work; timers and calls
 // run on the caller's.
 func (s *Stack) process(packet mesh.Packet) {
-	if c := s.connectionOf(packet); shortcut && c.established() {
-		if handleConnected(c.endpoint); c.established() {
+	if c := s.connectionOf(packet); shortcut && c.open() {
+		if handleConnected(c.endpoint); c.open() {
 			return
 		}
 	}
@@ -56,7 +65,7 @@ func (s *Stack) connectionOf(packet mesh.Packet) connection {
 	if len(segment) < header.TCPMinimumSize {
 		return connection{}
 	}
-	if id := (connectionID{packet.Source(), segment.DestinationPort(), segment.SourcePort()}); id != s.latest.id || !s.latest.established() {
+	if id := (connectionID{packet.Source(), segment.DestinationPort(), segment.SourcePort()}); id != s.latest.id || !s.latest.open() {
 		found := s.gvisor.FindTransportEndpoint(ipv4.ProtocolNumber, tcp.ProtocolNumber, stack.TransportEndpointID{
 			LocalPort: id.local, LocalAddress: ip(packet.Destination()), RemotePort: id.remote, RemoteAddress: ip(id.peer),
 		}, nic)
