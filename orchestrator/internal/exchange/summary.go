@@ -21,7 +21,7 @@ func summarise(t *topology.Topology) []string {
 		return []string{size + `. Its links follow from distances; "meshlab check" finds its islands.`}
 	}
 	neighbours, radio, wired := usableLinks(*t)
-	islands := findIslands(neighbours)
+	islands := plan.Islands(neighbours, nil)
 	largest := slices.MaxFunc(islands, func(a, b []topology.NodeID) int { return len(a) - len(b) })
 	size += fmt.Sprintf(", with %s and %s, in %s", importer.Count(radio, "radio link"), importer.Count(wired, "wired link"), importer.Count(len(islands), "island"))
 	if len(islands) > 1 {
@@ -68,24 +68,4 @@ func usableLinks(t topology.Topology) (neighbours [][]topology.NodeID, radio, wi
 		}
 	}
 	return neighbours, radio, wired
-}
-
-func findIslands(neighbours [][]topology.NodeID) (islands [][]topology.NodeID) {
-	seen := make([]bool, len(neighbours))
-	for first := range topology.NodeID(len(neighbours)) {
-		if seen[first] {
-			continue
-		}
-		island := []topology.NodeID{first}
-		seen[first] = true
-		for i := 0; i < len(island); i++ {
-			for _, next := range neighbours[island[i]] {
-				if !seen[next] {
-					seen[next], island = true, append(island, next)
-				}
-			}
-		}
-		islands = append(islands, island)
-	}
-	return islands
 }

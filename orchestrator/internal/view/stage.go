@@ -26,6 +26,9 @@ type stage struct {
 	// planned is nil under a protocol that finds its own routes.
 	planned *plan.Routes
 	nodes   []staged
+	// drawn has the links of the last scene, which most steps of a replay leave alone. It is as of the medium's epoch.
+	drawn map[*air.Radio][]scene.Link
+	epoch uint64
 }
 
 type staged struct {
@@ -54,6 +57,7 @@ func (s *stage) tune(id topology.NodeID, index int, channel mesh.Channel) {
 	if radio := s.medium.Radios(id)[index]; radio.Channel() != channel {
 		radio.PowerOff()
 		radio.PowerOn(channel)
+		s.drawn = nil
 	}
 }
 
@@ -89,6 +93,10 @@ type portKey struct {
 func (s *stage) build(selected string, counts map[portKey]*scene.Counts) *scene.Builder {
 	const mostDestinations = 300
 	b, destinations := scene.NewBuilder(s.topology, s.medium, selected), s.topology.Hosts()
+	if s.drawn == nil || s.epoch != s.medium.Epoch() {
+		s.drawn, s.epoch = map[*air.Radio][]scene.Link{}, s.medium.Epoch()
+	}
+	b.Drawn = s.drawn
 	if len(destinations) > mostDestinations { // each takes a search, so only the Internet is left
 		destinations = destinations[len(s.nodes):]
 	}

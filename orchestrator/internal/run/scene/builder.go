@@ -19,6 +19,8 @@ const drawnLinks = 12
 // Builder makes a Scene one site at a time, so that a lab can go on in between.
 type Builder struct {
 	Scene
+	// Drawn, if it is not nil, keeps each radio's lines for later scenes. Its owner clears it when a link may have changed.
+	Drawn    map[*air.Radio][]Link
 	topology *topology.Topology
 	medium   *air.Medium
 	selected string
@@ -51,19 +53,35 @@ func (b *Builder) AddNode(id topology.NodeID, failed bool) {
 		}
 	}
 	b.Sites = append(b.Sites, site)
-	most := drawnLinks
 	if b.Selected(id) {
-		most = math.MaxInt
 		b.describe(id)
 	}
 	for _, radio := range b.medium.Radios(id) {
-		for _, l := range plan.Strongest(radio, most) {
-			b.Links = append(b.Links, Link{Hop{id, l.To, l.Channel}, math.Round(100*l.Broadcast) / 100})
-		}
+		b.Links = append(b.Links, b.linksOf(radio)...)
 	}
 	for _, cable := range node.Cables {
 		b.Links = append(b.Links, Link{Hop{id, cable.Peer, mesh.Wired}, 1})
 	}
+}
+
+func (b *Builder) linksOf(radio *air.Radio) []Link {
+	if b.Selected(radio.Site()) {
+		return strongest(radio, math.MaxInt)
+	}
+	links, known := b.Drawn[radio]
+	if !known {
+		if links = strongest(radio, drawnLinks); b.Drawn != nil {
+			b.Drawn[radio] = links
+		}
+	}
+	return links
+}
+
+func strongest(radio *air.Radio, most int) (links []Link) {
+	for _, l := range plan.Strongest(radio, most) {
+		links = append(links, Link{Hop{l.From, l.To, l.Channel}, math.Round(100*l.Broadcast) / 100})
+	}
+	return links
 }
 
 func (b *Builder) describe(id topology.NodeID) {

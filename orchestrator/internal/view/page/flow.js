@@ -19,9 +19,9 @@ const pathsAt = ({paths, interval}, time) => {
 
 // courseOf returns what the map draws. The host "internet" has the index -1, and no place.
 function courseOf({flow, time, sites}, {from, to}) {
-  const hops = new Map(), losses = new Map(), now = pathsAt(flow, time);
+  const hops = new Map(), losses = new Map(), now = new Set(pathsAt(flow, time));
   for (const path of [...flow.paths, ...now]) {
-    for (const hop of path.hops) if (hop.from >= 0 && hop.to >= 0) hops.set(`${hop.from} ${hop.to} ${hop.channel}`, {...hop, now: now.includes(path)});
+    for (const hop of path.hops) if (hop.from >= 0 && hop.to >= 0) hops.set(`${hop.from} ${hop.to} ${hop.channel}`, {...hop, now: now.has(path)});
   }
   for (const loss of flow.losses.filter(loss => loss.node >= 0)) {
     const {all, sofar} = losses.get(loss.node) ?? {all: 0, sofar: 0};
@@ -71,9 +71,10 @@ function showTimeline(flow, time, end, colourOfCause, spell) {
       return box(i * step, (i + 1) * step, y -= height, height, colourOfCause(cause), `${cause}: ${packets}`);
     });
   });
-  const arrived = flow.paths.filter(path => path.arrived), ways = [...new Set(arrived.map(spell))], greys = ["#1c2430", "#9aa5b1", "#5a6573", "#c9d0d8"];
+  const arrived = flow.paths.filter(path => path.arrived), greys = ["#1c2430", "#9aa5b1", "#5a6573", "#c9d0d8"];
+  const greyOf = new Map([...new Set(arrived.map(spell))].map((way, i) => [way, greys[i % greys.length]]));
   byId("timeline").replaceChildren(
-    ...boxes, ...arrived.map(path => box(path.start, path.end, bottom + 4, 8, greys[ways.indexOf(spell(path)) % greys.length], spell(path))),
+    ...boxes, ...arrived.map(path => box(path.start, path.end, bottom + 4, 8, greyOf.get(spell(path)), spell(path))),
     svg("path", {class: "axis", d: `M${left} ${top}V${bottom}H${right}`}),
     svg("path", {class: "cursor", d: time >= 0 ? `M${x(time)} ${top}V${bottom + 14}` : ""}),
     label(left - 4, top + 6, "end", String(peak)), label(left - 4, bottom, "end", "0"), label(left - 4, bottom + 12, "end", "path"),
