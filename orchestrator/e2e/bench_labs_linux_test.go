@@ -73,13 +73,16 @@ func (u *user) awaitAllRoutes(count int) {
 	})
 }
 
-func BenchmarkBabeldOn250Nodes(b *testing.B) {
-	for _, medium := range []string{"wifi", "tc"} {
-		b.Run(medium, func(b *testing.B) {
+func BenchmarkBabeldInALab(b *testing.B) {
+	for _, c := range []struct {
+		medium string
+		rows   int
+	}{{"wifi", 10}, {"tc", 10}, {"wifi", 16}} {
+		b.Run(fmt.Sprint(c.medium, "-", 25*c.rows), func(b *testing.B) {
 			u, began := newLabUser(b, "babeld", "ping"), time.Now()
-			u.run("up", u.write("t.yaml", "layout: {kind: grid, rows: 10, columns: 25, spacing: 40m}\nrouting: {protocol: babeld}"), "--medium", medium)
+			u.run("up", u.write("t.yaml", fmt.Sprintf("layout: {kind: grid, rows: %d, columns: 25, spacing: 40m}\nrouting: {protocol: babeld}", c.rows)), "--medium", c.medium)
 			up := time.Since(began)
-			u.awaitAllRoutes(250)
+			u.awaitAllRoutes(25 * c.rows)
 			converged, e := time.Since(began), u.emulator()
 			cores := coresOf(u.labs()[0].PID, func() { time.Sleep(10 * time.Second) })
 			report(b, map[string]float64{"s-to-up": up.Seconds(), "s-to-routes": converged.Seconds(), "kept-up": oneIf(e.KeptUp), "late-p99-ms": e.LateP99, "cores": cores})
@@ -125,18 +128,25 @@ func BenchmarkMedia(b *testing.B) {
 	}
 }
 
-// The probes fill the air with far more frames than the agents can take, so the run lasts as long as they need.
+// BenchmarkFramesThroughAgents has probes that many nodes hear, each with a timer of its own.
 func BenchmarkFramesThroughAgents(b *testing.B) {
-	u := newLabUser(b)
-	c := u.costOfRun(1, u.write("e.yaml", `
+	for _, rows := range []int{3, 6, 8} {
+		b.Run(fmt.Sprint(8*rows), func(b *testing.B) {
+			const seconds = 20
+			u := newLabUser(b)
+			c := u.costOfRun(1, u.write("e.yaml", fmt.Sprintf(`
 topology:
-  layout: {kind: grid, rows: 4, columns: 6, spacing: 5m}
+  layout: {kind: grid, rows: %d, columns: 8, spacing: 5m}
   defaults: {channels: [40, 6]}
   routing: {protocol: roma-identical, interval: 500ms, probes: 100}
 clock: real
-duration: 12s`))
-	radios := u.table("o/radios.csv")
-	report(b, map[string]float64{"frames/s": (sum(radios, "sent_frames") + sum(radios, "received_frames")) / c.wall, "s": c.wall})
+duration: %ds
+drain: 0s`, rows, seconds)))
+			radios := u.table("o/radios.csv")
+			frames := sum(radios, "sent_frames") + sum(radios, "received_frames")
+			report(b, map[string]float64{"offered/s": frames / seconds, "frames/s": frames / c.wall, "kept-up": oneIf(u.table("o/runs.csv")[0]["sound"] == "true")})
+		})
+	}
 }
 
 func BenchmarkThreeSaturatedRoomsInDocker(b *testing.B) {

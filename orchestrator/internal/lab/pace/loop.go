@@ -45,6 +45,9 @@ type Loop struct {
 	doorbell int
 	origin   time.Time
 	lateness Lateness
+	seat     seat
+	// running says that the loop has a thread of its own.
+	running bool
 	// handOvers counts those since the last heartbeat, which has set leastSleep.
 	handOvers  int
 	leastSleep time.Duration
@@ -56,7 +59,7 @@ type Loop struct {
 
 // New returns a loop whose clock has not started.
 func New(events *event.Queue) (*Loop, error) {
-	l := &Loop{events: events, leastSleep: shortestSleep}
+	l := &Loop{events: events, leastSleep: shortestSleep, seat: newSeat()}
 	var rootErr, timerErr, bellErr error
 	l.root, rootErr = newGroup()
 	l.timer, timerErr = unix.TimerfdCreate(unix.CLOCK_MONOTONIC, unix.TFD_CLOEXEC|unix.TFD_NONBLOCK)
@@ -76,6 +79,7 @@ func New(events *event.Queue) (*Loop, error) {
 			l.leastSleep = busySleep
 		}
 		l.handOvers = 0
+		l.seat.beat()
 		beat.After(heartbeat)
 	})
 	return l, nil
@@ -166,7 +170,12 @@ func (l *Loop) ForgetLateness() { l.lateness = Lateness{} }
 // Run starts the clock if it is new, and returns when the model has reached end or ctx is done.
 func (l *Loop) Run(ctx context.Context, end mesh.Instant) error {
 	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
+	l.running = true
+	defer func() {
+		l.running = false
+		l.seat.leave()
+		runtime.UnlockOSThread()
+	}()
 	defer context.AfterFunc(ctx, func() { l.Post(func() {}) })()
 
 	if l.origin.IsZero() {
@@ -192,6 +201,9 @@ func (l *Loop) sleep(until mesh.Instant) (int, error) {
 	now := l.wall()
 	if now.Sub(until) > shortestSleep {
 		return l.root.poll(), nil
+	}
+	if now.Sub(l.seat.since) > roamEvery {
+		l.seat.leave()
 	}
 	delay := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(until.Sub(now), l.leastSleep)))}
 	if err := unix.TimerfdSettime(l.timer, 0, &delay, nil); err != nil {

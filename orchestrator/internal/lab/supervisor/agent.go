@@ -14,6 +14,7 @@ import (
 
 	"meshlab/nodeimage/agent"
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/lab/pace"
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/run/network"
 )
@@ -32,6 +33,17 @@ const agentSlack = 20 * time.Millisecond
 func ServeAgent() error {
 	nameProcess("meshlab-agent")
 	return agent.Serve(agentEnd{blockingSocket{unix.Stdin, -time.Millisecond}})
+}
+
+// labEnd leads to an agent.
+type labEnd struct {
+	blockingSocket
+	agent *pace.Partner
+}
+
+func (l labEnd) Write(data []byte) (int, error) {
+	l.agent.Approach()
+	return l.blockingSocket.Write(data)
 }
 
 // agentEnd gives an agent more memory once it gets batches. Most never do, and a lab may have a thousand.
@@ -67,8 +79,8 @@ func (h *host) startAgent(node *network.Instance) mesh.Protocol {
 		_ = process.Kill()
 		h.closeSocket(socket)
 	})
-	routing := h.lab.topology.Routing
-	return agent.Link{Conn: blockingSocket{socket, agentPatience}, Protocol: routing.Protocol, Config: routing.Config, Seed: node.Seed(), Broken: broken, Pace: &h.lab.turns}.Start(node)
+	routing, conn := h.lab.topology.Routing, labEnd{blockingSocket{socket, agentPatience}, h.lab.loop.NewPartner(process.Pid)}
+	return agent.Link{Conn: conn, Protocol: routing.Protocol, Config: routing.Config, Seed: node.Seed(), Broken: broken, Pace: &h.lab.turns}.Start(node)
 }
 
 func (h *host) spawnAgent() (_ *os.Process, socket int, _ error) {
