@@ -63,14 +63,14 @@ type Radio struct {
 	lastData   mesh.Instant // the end of the latest data frame
 
 	senseTimer, endTimer, tuneTimer *event.Timer
-	tuningTo                        mesh.Channel
 
 	site        propagation.SiteID
 	index       int
 	mac         mesh.MAC
+	tuningTo    mesh.Channel
+	promiscuous bool
 	settings    Settings
 	listener    Listener // nil for an interferer
-	promiscuous bool
 	links       map[mesh.Channel]linkSet
 	samplers    map[peer]*sampleRate
 	partners    map[peer]*partner
