@@ -50,19 +50,17 @@ func mergeCommand() *cobra.Command {
 // openShards checks them all before anything is written.
 func openShards(paths []string) ([]*campaign.Folder, error) {
 	var shards []*campaign.Folder
+	join := campaign.Join
 	for _, path := range paths {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
 			return nil, badInput("there is no folder %s", path)
 		}
-		shard, err := campaign.Join(path)
+		shard, err := join(path)
 		if err != nil {
 			return nil, err
 		}
-		if shards = append(shards, shard); len(shards) > 1 {
-			if err := shards[0].Matches(shard); err != nil {
-				return nil, err
-			}
-		}
+		shards = append(shards, shard)
+		join = shards[0].JoinShard
 	}
 	return shards, nil
 }

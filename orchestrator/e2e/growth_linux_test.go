@@ -3,10 +3,12 @@ package e2e
 import (
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -117,11 +119,11 @@ func BenchmarkGrowth(b *testing.B) {
 			b.Run(c.name, func(b *testing.B) {
 				few, many := newUser(b), newUser(b)
 				small, large := figuresOf(few, few.write("e.yaml", c.file(c.size))), figuresOf(many, many.write("e.yaml", c.file(10*c.size)))
-				ratios := map[string]float64{}
-				for name := range large {
-					ratios[name] = large[name] / small[name]
+				ratios, absolute := map[string]float64{}, ""
+				for _, name := range slices.Sorted(maps.Keys(large)) {
+					ratios[name], absolute = large[name]/small[name], absolute+fmt.Sprintf(" %.3g %s", large[name], name)
 				}
-				b.Logf("at %d: %.3v", 10*c.size, large)
+				b.Logf("at %d:%s", 10*c.size, absolute)
 				report(b, ratios)
 			})
 		}

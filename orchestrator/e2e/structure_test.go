@@ -57,3 +57,23 @@ func TestImportsRunOneWayAsTheArchitectureDrawsThem(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualNamesEveryPageAndCommand(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	_, index, _ := strings.Cut(u.tool("cat", inRepository("README.md")), "\n## Manual\n")
+	pages, _ := filepath.Glob(inRepository("docs/*.md"))
+	for _, page := range pages {
+		u.contains(index, "(docs/"+filepath.Base(page)+")")
+	}
+	_, listed, _ := strings.Cut(u.run("--help"), "Available Commands:")
+	commands, manual := regexp.MustCompile(`(?m)^  ([a-z]+) `).FindAllStringSubmatch(listed, -1), u.tool("cat", inRepository("docs/commands.md"))
+	for _, command := range commands {
+		if name := command[1]; name != "help" && !regexp.MustCompile("(?m)^\\|.*`"+name+"[ `]").MatchString(manual) {
+			t.Errorf("docs/commands.md has no row for %s", name)
+		}
+	}
+	if len(pages) == 0 || len(commands) == 0 {
+		t.Error("no pages or no commands were found")
+	}
+}

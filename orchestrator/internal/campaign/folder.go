@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"meshlab/orchestrator/internal/scenario/units"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,6 +20,7 @@ import (
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 const (
@@ -47,6 +47,16 @@ func Open(path string) (*Folder, error) {
 
 // Join is like Open, but only for reading and adding runs, which needs no lock and no Close.
 func Join(path string) (*Folder, error) {
+	f, err := withManifest(path)
+	if err != nil {
+		return nil, err
+	}
+	f.Experiment, err = f.Manifest.experiment(path)
+	return f, err
+}
+
+// withManifest leaves the experiment to its caller.
+func withManifest(path string) (*Folder, error) {
 	m, err := readManifest(path)
 	if err != nil {
 		return nil, err
@@ -54,9 +64,7 @@ func Join(path string) (*Folder, error) {
 	if m == nil {
 		return nil, refuse("%s is not a result folder: it has no %s", path, ManifestFile)
 	}
-	f := &Folder{Path: path, Manifest: m}
-	f.Experiment, err = m.experiment(path)
-	return f, err
+	return &Folder{Path: path, Manifest: m}, nil
 }
 
 // Prepare opens a folder for an experiment's results: a new one, or one that

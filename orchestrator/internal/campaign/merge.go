@@ -3,14 +3,18 @@ package campaign
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
 
 	"meshlab/orchestrator/internal/result"
 )
 
 // Merge copies the runs that the folder lacks from another of the same experiment.
 func (f *Folder) Merge(from *Folder) error {
-	if err := f.Matches(from); err != nil {
+	if err := f.matches(from); err != nil {
 		return err
 	}
 	if err := f.NoteVersions(from.Manifest.Versions...); err != nil {
@@ -22,8 +26,8 @@ func (f *Folder) Merge(from *Folder) error {
 			return err
 		}
 	}
-	for index := range f.Experiment.Runs() {
-		if f.Has(index) || !from.Has(index) {
+	for _, index := range from.listRuns() {
+		if f.Has(index) {
 			continue
 		}
 		if err := from.ReadRun(index, func(*result.Table, []string) {}); err != nil {
@@ -38,8 +42,30 @@ func (f *Folder) Merge(from *Folder) error {
 	return nil
 }
 
-// Matches refuses a folder that holds another experiment, or ran other programs.
-func (f *Folder) Matches(other *Folder) error {
+// listRuns returns those that are stored. A shard has few of all the runs, so they are not asked for one by one.
+func (f *Folder) listRuns() (indexes []int) {
+	files, _ := fs.Glob(os.DirFS(f.Path), runsFolder+"/*/*"+rowsEnding)
+	for _, file := range files {
+		number, _ := strconv.Atoi(strings.TrimSuffix(filepath.Base(file), rowsEnding))
+		if number >= 1 && number <= f.Experiment.Runs() && f.Has(number-1) {
+			indexes = append(indexes, number-1)
+		}
+	}
+	return indexes
+}
+
+// JoinShard is Join for another folder of the same experiment, whose sweep need not be checked again.
+func (f *Folder) JoinShard(path string) (*Folder, error) {
+	shard, err := withManifest(path)
+	if err != nil {
+		return nil, err
+	}
+	shard.Experiment = f.Experiment
+	return shard, f.matches(shard)
+}
+
+// matches refuses a folder that holds another experiment, or ran other programs.
+func (f *Folder) matches(other *Folder) error {
 	if !other.Manifest.describes(f.Experiment) {
 		return refuse("%s and %s hold different experiments; compare their %s", f.Path, other.Path, ManifestFile)
 	}
