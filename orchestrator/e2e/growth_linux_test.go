@@ -92,6 +92,13 @@ var growthCases = []growthCase{
 	{"nodes/random-pairs", 400, func(n int) string {
 		return square(n, "") + fmt.Sprintf("duration: 1s\nflows: [{pattern: random-pairs, count: %d, rate: 10kbps}]", n/10)
 	}},
+	{"nodes/one-room", 60, func(n int) string {
+		return fmt.Sprintf("topology: {layout: {kind: random, nodes: %d, area: [20, 20]}}\nduration: 1s\nflows: [{from: n0, to: n1, rate: 1Mbps}]", n)
+	}},
+	{"nodes/star", 900, func(n int) string {
+		return fmt.Sprintf("topology:\n  layout: {kind: chain, nodes: %d, spacing: 1m}\n  propagation: none\n  gateways: [n%d]\n  links:\n", n+1, n) +
+			lines(n, func(i int) string { return fmt.Sprintf("  - {between: [n%d, n%d], wired: true}", n, i) }) + "duration: 1s\nflows: [{pattern: from-internet, rate: 50kbps}]"
+	}},
 	{"flows/together", 1000, func(n int) string {
 		return square(16, "") + "duration: 2s\nflows:\n" + lines(n, func(i int) string { return fmt.Sprintf("- {from: n%d, to: n0, %s}", 1+i%15, trickle) })
 	}},

@@ -58,6 +58,13 @@ func (h Hearing) Survival(mode *phy.Mode, size int, other phy.Milliwatts) float6
 // By returns the radio that hears.
 func (h Hearing) By() *Radio { return h.link.to }
 
+// Back returns how the sender hears the hearer, if it does.
+func (h Hearing) Back() (Hearing, bool) {
+	r := h.link.to
+	l := linkTo(r.linksOn(r.channel), h.link.tx.from)
+	return Hearing{l, r.band}, l != nil
+}
+
 // Signal returns the received strength before fading.
 func (h Hearing) Signal() mesh.DBm { return h.link.mean.DBm() }
 

@@ -1,6 +1,7 @@
 package air
 
 import (
+	"sort"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -104,6 +105,18 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 	m.found, set = found, linkSet{m.epoch, append(set.links[:0], found...), paths}
 	r.links[channel] = set
 	return set.links
+}
+
+// linkTo searches a radio's links, which are in the order of their sites and radios. It returns nil if there is none.
+func linkTo(links []link, to *Radio) *link {
+	i := sort.Search(len(links), func(i int) bool {
+		other := links[i].to
+		return other.site > to.site || other.site == to.site && other.index >= to.index
+	})
+	if i == len(links) || links[i].to != to {
+		return nil
+	}
+	return &links[i]
 }
 
 // gainsTo returns those of this radio's antenna and of the other's.

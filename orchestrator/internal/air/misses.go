@@ -138,12 +138,8 @@ func (tx *transmission) culprit(since mesh.Instant) (strongest *Radio) {
 
 // hearingBy goes by the links of the radio's latest frame.
 func (r *Radio) hearingBy(other *Radio) (Hearing, bool) {
-	for i := range r.audience.links {
-		if l := &r.audience.links[i]; l.to == other {
-			return Hearing{l, r.audience.band}, true
-		}
-	}
-	return Hearing{}, false
+	l := linkTo(r.audience.links, other)
+	return Hearing{l, r.audience.band}, l != nil
 }
 
 func (r *Radio) sensedBy(other *Radio) bool {

@@ -131,32 +131,31 @@ func newLink(radio *air.Radio, hearing air.Hearing) Link {
 	if most < leastSuccess || !terms.InTime() {
 		return link
 	}
-	for back := range to.Heard() {
-		if back.By() != radio {
+	back, heard := hearing.Back()
+	if !heard {
+		return link
+	}
+	for _, mode := range slices.Backward(terms.Modes) {
+		// Rounding lets links that are equally good tie.
+		frames, step := terms.Batch(mode, size), time.Microsecond
+		if frames > 1 {
+			step /= 10
+		}
+		lossless := terms.Share(mode, size)
+		if link.ETT > 0 && time.Duration(float64(lossless)/most).Round(step) > link.ETT {
 			continue
 		}
-		for _, mode := range slices.Backward(terms.Modes) {
-			// Rounding lets links that are equally good tie.
-			frames, step := terms.Batch(mode, size), time.Microsecond
-			if frames > 1 {
-				step /= 10
-			}
-			lossless := terms.Share(mode, size)
-			if link.ETT > 0 && time.Duration(float64(lossless)/most).Round(step) > link.ETT {
-				continue
-			}
-			delivery := hearing.Delivery(mode, size)
-			if delivery < leastSuccess {
-				continue
-			}
-			answered := back.Delivery(terms.Response(mode), air.AnswerSize(frames))
-			if delivery*answered < leastSuccess {
-				continue
-			}
-			if ett := time.Duration(float64(lossless) / (delivery * answered)).Round(step); link.ETT == 0 || ett <= link.ETT {
-				link.Mode, link.Rate, link.Delivery, link.ETT = mode, mode.Rate, delivery, ett
-				link.Goodput = goodput(terms.FrameRate(mode, size, delivery, answered))
-			}
+		delivery := hearing.Delivery(mode, size)
+		if delivery < leastSuccess {
+			continue
+		}
+		answered := back.Delivery(terms.Response(mode), air.AnswerSize(frames))
+		if delivery*answered < leastSuccess {
+			continue
+		}
+		if ett := time.Duration(float64(lossless) / (delivery * answered)).Round(step); link.ETT == 0 || ett <= link.ETT {
+			link.Mode, link.Rate, link.Delivery, link.ETT = mode, mode.Rate, delivery, ett
+			link.Goodput = goodput(terms.FrameRate(mode, size, delivery, answered))
 		}
 	}
 	if link.ETT > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/scenario/scenariotest"
 )
 
@@ -21,5 +22,26 @@ func TestTheStrongestLinksArePickedWithoutListingAll(t *testing.T) {
 	}
 	if count := testing.AllocsPerRun(1, func() { Strongest(radio, 1) }); count > 4 {
 		t.Errorf("picking one of 399 takes %g allocations", count)
+	}
+}
+
+func TestTheWayBackIsFoundAmongSeveralRadios(t *testing.T) {
+	run := scenariotest.Run(t, `topology: {layout: {kind: random, nodes: 30, area: [900, 900]}, defaults: {channels: [36, 1, 36]},
+  nodes: {n3: {radio: {tx_power: 0dBm}}}, interferers: {i: {at: [0, 0], channel: 36, load: 1%}}}`)
+	medium, outcomes := NewNetwork(run.Topology, 1, nil).Medium, map[bool]bool{}
+	for _, id := range run.Topology.Hosts() {
+		for _, radio := range medium.Radios(id) {
+			for hearing := range radio.Heard() {
+				all := slices.Collect(hearing.By().Heard())
+				i := slices.IndexFunc(all, func(h air.Hearing) bool { return h.By() == radio })
+				back, heard := hearing.Back()
+				if outcomes[heard] = true; heard != (i >= 0) || heard && back != all[i] {
+					t.Fatalf("the way back from %d to %d is not the one that is heard", hearing.By().Site(), id)
+				}
+			}
+		}
+	}
+	if len(outcomes) != 2 {
+		t.Error("no link is one-way, or all are")
 	}
 }

@@ -27,7 +27,7 @@ type tree struct {
 	frontier frontier
 	// guide, if there is one, keeps the search to the best ways from one source.
 	guide *guide
-	// twins says that such a search has met two links that tie in all respects. Their order depends on all the others.
+	// twins says that such a search has met an arrival with twins, and cannot be trusted.
 	twins bool
 }
 
@@ -84,8 +84,6 @@ func (s *shortest) newTree(to topology.NodeID, g *guide) *tree {
 	t, roots := &tree{settled: map[topology.NodeID]*Link{}, guide: g}, []topology.NodeID{to}
 	if to == topology.Internet {
 		roots = s.gateways
-	} else if g != nil {
-		g.reach(to)
 	}
 	for _, root := range roots {
 		s.settle(t, candidate{}, root)
@@ -108,23 +106,16 @@ func (s *shortest) grow(t *tree, from topology.NodeID) *Link {
 
 func (s *shortest) settle(t *tree, reached candidate, node topology.NodeID) {
 	t.settled[node] = reached.link
-	for i, link := range s.into[node] {
-		if _, done := t.settled[link.From]; done || t.guide != nil && !t.guide.takes(link) {
-			continue
-		}
-		t.twins = t.twins || t.guide != nil && hasTwin(link, s.into[node][i+1:])
-		t.frontier.add(candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
+	into := s.into[node]
+	if t.guide != nil {
+		a := t.guide.arrivalAt(node)
+		into, t.twins = a.links, t.twins || a.twins
 	}
-}
-
-// hasTwin takes the links that follow one into its receiver. Those of one sender lie together.
-func hasTwin(link *Link, later []*Link) bool {
-	for i := 0; i < len(later) && later[i].From == link.From; i++ {
-		if later[i].Channel == link.Channel && later[i].ETT == link.ETT {
-			return true
+	for _, link := range into {
+		if _, done := t.settled[link.From]; !done {
+			t.frontier.add(candidate{reached.cost + link.ETT, reached.repeats + t.repeats(link), s.dependents(link), link})
 		}
 	}
-	return false
 }
 
 // repeats weighs the next three hops that are on a link's channel, the nearest most.

@@ -55,5 +55,6 @@ func (e *Excerpts) Of(nodes []NodeID) *Topology {
 			}
 		}
 	}
+	t.online = t.Gateways() != nil
 	return &t
 }

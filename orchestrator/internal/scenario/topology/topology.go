@@ -43,6 +43,8 @@ type Topology struct {
 
 	// sites finds nodes and interferers by name.
 	sites map[string]propagation.SiteID
+	// online says that there is a gateway. Each mention of Internet asks.
+	online bool
 }
 
 // Node is one mesh node.
@@ -128,8 +130,8 @@ func (t *Topology) NameAt(address mesh.Address) string {
 // Gateways returns the nodes on the wired network.
 func (t *Topology) Gateways() []NodeID {
 	var gateways []NodeID
-	for id, node := range t.Nodes {
-		if node.Gateway {
+	for id := range t.Nodes {
+		if t.Nodes[id].Gateway {
 			gateways = append(gateways, NodeID(id))
 		}
 	}
@@ -142,7 +144,7 @@ func (t *Topology) Hosts() []NodeID {
 	for id := range hosts {
 		hosts[id] = NodeID(id)
 	}
-	if t.Gateways() != nil {
+	if t.online {
 		hosts = append(hosts, Internet)
 	}
 	return hosts
@@ -218,6 +220,7 @@ func Read(r document.Reader, name string, files *Attachments, seed random.Seed) 
 	units.ReadRemark(r.Key("description"))
 	t.ReadLabKeys(r)
 	drafts := t.readNodes(r, files, seed)
+	t.online = t.Gateways() != nil
 	t.readInterferers(r.Key("interferers"))
 	t.readPropagation(r)
 	t.aimAntennas(drafts)
@@ -239,7 +242,7 @@ func (t *Topology) FindSite(name string) (propagation.SiteID, error) {
 	for _, site := range t.Air.Sites {
 		names = append(names, site.Name)
 	}
-	if t.Gateways() != nil {
+	if t.online {
 		names = append(names, InternetName)
 	}
 	return 0, fmt.Errorf("unknown node %q %s", name, document.Suggest(name, names))
@@ -259,7 +262,7 @@ func (t *Topology) FindHost(name string) (NodeID, error) {
 	if name != InternetName {
 		return t.FindNode(name)
 	}
-	if t.Gateways() == nil {
+	if !t.online {
 		return 0, fmt.Errorf("%q lies behind the gateways, and there is none (give a node gateway: true)", name)
 	}
 	return Internet, nil
