@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -78,41 +77,6 @@ func BenchmarkReproduce(b *testing.B) {
 			u := newUser(b)
 			c := u.measure(u.prepare(binary, "reproduce", paper, "--jobs", "1"))
 			report(b, map[string]float64{"cpu-s": c.cpu, "MB": c.megabytes})
-		})
-	}
-}
-
-// grid has a flow of three hops for every five nodes, like grid-1024.
-func grid(side int, kind string) string {
-	var paths, flows string
-	for row := range side {
-		for first := row * side; first+3 < (row+1)*side; first += 5 {
-			paths += fmt.Sprintf("    - [n%d, n%d, n%d, n%d]\n", first, first+1, first+2, first+3)
-			flows += fmt.Sprintf("  - {from: n%d, to: n%d, rate: 150kbps, size: 1000, arrivals: poisson}\n", first, first+3)
-		}
-	}
-	text := fmt.Sprintf("topology:\n  layout: {kind: grid, rows: %d, columns: %[1]d, spacing: 40m}\n", side)
-	if kind == "moving" {
-		text += "  defaults: {mobility: {model: random-waypoint, speed: 1m/s}}\n"
-	}
-	if kind != "planned" {
-		text += "  routing:\n    paths:\n" + paths
-	}
-	return text + "warmup: 1s\nduration: 2s\nflows:\n" + flows
-}
-
-func BenchmarkTenThousandNodes(b *testing.B) {
-	for _, kind := range []string{"listed", "planned", "moving"} {
-		b.Run(kind, func(b *testing.B) {
-			u := newUser(b)
-			perFrame := func(side int) (float64, cost) {
-				c := u.costOfRun(3, u.write("e.yaml", grid(side, kind)), "--jobs", "1")
-				radios := u.table("o/radios.csv")
-				return 1e6 * c.cpu / (sum(radios, "sent_frames") + sum(radios, "retries")), c
-			}
-			few, _ := perFrame(32)
-			many, c := perFrame(100)
-			report(b, map[string]float64{"µs/frame@1024": few, "µs/frame@10000": many, "ratio": many / few, "MB": c.megabytes})
 		})
 	}
 }

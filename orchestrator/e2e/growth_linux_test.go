@@ -78,6 +78,9 @@ var growthCases = []growthCase{
 	{"nodes/town", 900, func(n int) string {
 		return "topology:\n" + town(n) + "duration: 1s\nflows: [{pattern: from-internet, rate: 20kbps}]"
 	}},
+	{"nodes/moving", 625, func(n int) string {
+		return square(n, ", defaults: {mobility: {model: random-waypoint, speed: 1m/s}}") + shortFlows(n, trickle)
+	}},
 	{"nodes/walls", 625, func(n int) string {
 		side := sideOf(n)
 		walls := lines(n/3, func(i int) string {
@@ -121,25 +124,29 @@ var growthCases = []growthCase{
 
 // BenchmarkGrowth reports each figure at ten times a size, over that at the size.
 func BenchmarkGrowth(b *testing.B) {
-	compare := func(cases []growthCase, figuresOf func(u *user, file string) map[string]float64) {
-		for _, c := range cases {
-			b.Run(c.name, func(b *testing.B) {
-				few, many := newUser(b), newUser(b)
-				small, large := figuresOf(few, few.write("e.yaml", c.file(c.size))), figuresOf(many, many.write("e.yaml", c.file(10*c.size)))
-				ratios, absolute := map[string]float64{}, ""
-				for _, name := range slices.Sorted(maps.Keys(large)) {
-					ratios[name], absolute = large[name]/small[name], absolute+fmt.Sprintf(" %.3g %s", large[name], name)
-				}
-				b.Logf("at %d:%s", 10*c.size, absolute)
-				report(b, ratios)
-			})
-		}
+	compare := func(name string, size int, figuresAt func(u *user, size int) map[string]float64) {
+		b.Run(name, func(b *testing.B) {
+			small, large := figuresAt(newUser(b), size), figuresAt(newUser(b), 10*size)
+			ratios, absolute := map[string]float64{}, ""
+			for _, name := range slices.Sorted(maps.Keys(large)) {
+				ratios[name], absolute = large[name]/small[name], absolute+fmt.Sprintf(" %.3g %s", large[name], name)
+			}
+			b.Logf("at %d:%s", 10*size, absolute)
+			report(b, ratios)
+		})
 	}
-	compare(growthCases, (*user).growthOfExperiment)
-	compare([]growthCase{{"survey/town", 60, town}}, func(u *user, file string) map[string]float64 {
-		c := u.measure(u.prepare(binary, "survey", file, "--out", "o", "--seeds", "1", "--jobs", "1"))
-		return map[string]float64{"survey-cpu": c.cpu, "survey-MB": c.megabytes, "rows": u.rowsIn("o")}
-	})
+	for _, c := range growthCases {
+		compare(c.name, c.size, func(u *user, size int) map[string]float64 {
+			return u.growthOfExperiment(u.write("e.yaml", c.file(size)))
+		})
+	}
+	compare("survey/nodes", 100, func(u *user, nodes int) map[string]float64 { return u.growthOfSurvey(nodes, 1) })
+	compare("survey/seeds", 2, func(u *user, seeds int) map[string]float64 { return u.growthOfSurvey(25, seeds) })
+}
+
+func (u *user) growthOfSurvey(nodes, seeds int) map[string]float64 {
+	c := u.measure(u.prepare(binary, "survey", u.write("t.yaml", town(nodes)), "--out", "o", "--seeds", fmt.Sprint(seeds), "--jobs", "1"))
+	return map[string]float64{"survey-cpu": c.cpu, "survey-MB": c.megabytes}
 }
 
 func (u *user) growthOfExperiment(file string) map[string]float64 {
