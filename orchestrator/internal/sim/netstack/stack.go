@@ -35,6 +35,8 @@ type Stack struct {
 	settling bool
 	// latest is the connection that a segment has arrived for last.
 	latest connection
+	// opened counts the steps of handshakes since gVisor's goroutines have had a turn.
+	opened int
 
 	// mu guards what gVisor's goroutines reach: the fields below and the event queue.
 	mu     sync.Mutex
