@@ -1,17 +1,18 @@
 package importer
 
 import (
-	"regexp"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // The three outputs of alfred's batadv-vis: dot, json and jsondoc. A metric is 255/TQ from router to neighbor.
 
 var (
-	visCluster   = regexp.MustCompile(`^subgraph\s+"cluster_([0-9a-fA-F:]{17})"`)
-	visInterface = regexp.MustCompile(`^"([0-9a-fA-F:]{17})"(\s*\[peripheries.*)?;?$`)
-	visEdge      = regexp.MustCompile(`^"([^"]*)"\s*->\s*"([^"]*)"\s*\[label="([^"]*)"`)
-	visDot       = regexp.MustCompile(`^\s*digraph[^{]*\{\s*(subgraph\s+"cluster_|")[0-9a-fA-F:]{17}"`)
+	visCluster   = lazy.Regexp(`^subgraph\s+"cluster_([0-9a-fA-F:]{17})"`)
+	visInterface = lazy.Regexp(`^"([0-9a-fA-F:]{17})"(\s*\[peripheries.*)?;?$`)
+	visEdge      = lazy.Regexp(`^"([^"]*)"\s*->\s*"([^"]*)"\s*\[label="([^"]*)"`)
+	visDot       = lazy.Regexp(`^\s*digraph[^{]*\{\s*(subgraph\s+"cluster_|")[0-9a-fA-F:]{17}"`)
 )
 
 func isBatadvVis(in *input) bool {
@@ -19,7 +20,7 @@ func isBatadvVis(in *input) bool {
 	if first.IsArray() {
 		first = first.Get("0")
 	}
-	return first.Get("vis").IsArray() || first.Get("primary").Exists() || first.Get("router").Exists() && first.Get("label").Exists() || isText(in) && visDot.MatchString(in.text)
+	return first.Get("vis").IsArray() || first.Get("primary").Exists() || first.Get("router").Exists() && first.Get("label").Exists() || isText(in) && visDot().MatchString(in.text)
 }
 
 type visLink struct {
@@ -81,11 +82,11 @@ func (n *network) readVisJSON() (links []visLink) {
 func (n *network) readVisDot() (links []visLink) {
 	var cluster *node
 	for line, text := range n.rows() {
-		if match := visCluster.FindStringSubmatch(text); match != nil {
+		if match := visCluster().FindStringSubmatch(text); match != nil {
 			cluster = n.primary(match[1])
-		} else if match := visInterface.FindStringSubmatch(text); match != nil && cluster != nil {
+		} else if match := visInterface().FindStringSubmatch(text); match != nil && cluster != nil {
 			n.alias(cluster, match[1])
-		} else if match := visEdge.FindStringSubmatch(text); match != nil {
+		} else if match := visEdge().FindStringSubmatch(text); match != nil {
 			links = append(links, visLink{line, match[1], match[2], match[3]})
 		} else if strings.Contains(text, "->") {
 			n.skip(line, `expected "ROUTER" -> "NEIGHBOR" [label="METRIC"]`)

@@ -52,7 +52,7 @@ func (n *network) settleCommunity() {
 	}
 	hasRadio := map[*node]bool{}
 	for _, l := range c.links {
-		if radioWords.MatchString(l.kind) {
+		if radioWords().MatchString(l.kind) {
 			hasRadio[n.find(l.source)], hasRadio[n.find(l.target)] = true, true
 		}
 	}
@@ -66,7 +66,7 @@ func (n *network) settleCommunity() {
 		switch isServer := func(m *node) bool { return m.gateway && !hasRadio[m] }; {
 		case l.sourceTQ == 0 && l.targetTQ == 0:
 			n.tally("link", "Left out %s with a quality of 0 from both ends.")
-		case here != nil && !here.down && (there == nil || there.down && there.gateway) && tunnelWords.MatchString(l.kind):
+		case here != nil && !here.down && (there == nil || there.down && there.gateway) && tunnelWords().MatchString(l.kind):
 			uplinks[here] = true
 		case there == nil || there.down:
 			n.tally("link", "Left out %s to nodes that are offline or not listed.")
@@ -84,7 +84,7 @@ func (n *network) joinMapLink(a, b *node, l mapLink, toServer bool) {
 	const flawless = 0.98
 	forward, backward := cmp.Or(l.sourceTQ, l.targetTQ), cmp.Or(l.targetTQ, l.sourceTQ)
 	e := ends{from: a, to: b, wired: isWired(l.kind)}
-	if unknown := l.kind != "" && !e.wired && !radioWords.MatchString(l.kind); unknown {
+	if unknown := l.kind != "" && !e.wired && !radioWords().MatchString(l.kind); unknown {
 		if e.wired = toServer || min(forward, backward) >= flawless; e.wired {
 			n.tally("link", "Took %s of no known medium, such as the type other, for wired: they lose next to nothing, or lead to a server.")
 		} else {

@@ -5,19 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // EMANE's emulation event log: lines of a time, a module, an event and its arguments.
 
-var eelLine = regexp.MustCompile(`(?m)^[ \t]*\S+[ \t]+nem:\d+[ \t]+[a-zA-Z]+`)
+var eelLine = lazy.Regexp(`(?m)^[ \t]*\S+[ \t]+nem:\d+[ \t]+[a-zA-Z]+`)
 
-func isEEL(in *input) bool { return isText(in) && eelLine.MatchString(in.text) }
+func isEEL(in *input) bool { return isText(in) && eelLine().MatchString(in.text) }
 
 type eelEntry struct {
 	line      int

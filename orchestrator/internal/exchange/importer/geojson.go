@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
@@ -12,6 +11,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // GeoJSON (RFC 7946). Points are nodes, and a line joins the nodes that it names, or else those at its ends.
@@ -29,12 +29,12 @@ type geoMap struct {
 	metres bool
 }
 
-var geographic = regexp.MustCompile(`CRS:?84|:(4326|4258|4269|4979)$`)
+var geographic = lazy.Regexp(`CRS:?84|:(4326|4258|4269|4979)$`)
 
 func (n *network) readGeoJSON() error {
 	n.present = true
 	g, system := geoMap{n, n.options.Coordinates == Metres}, n.root().Get("crs.properties.name").Str
-	if system != "" && !geographic.MatchString(system) && n.options.Coordinates == "" {
+	if system != "" && !geographic().MatchString(system) && n.options.Coordinates == "" {
 		return n.errorAt(0, "its coordinates are in the system %.60q; convert them to WGS 84 or, if they are true metres, say so with --coordinates metres", system)
 	}
 	var lines []*object

@@ -1,9 +1,10 @@
 package importer
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // meaning is what a column holds.
@@ -86,7 +87,7 @@ type header struct {
 }
 
 // titleUnit matches the unit in "x (m)", "x [m]", "x_m" and "delivery %".
-var titleUnit = regexp.MustCompile(`\s*[(\[]\s*(?:in )?(.*?)\s*[)\]]$|[_ /]+(?:in )?([kcm]?m|ft|met(?:re|er)s|dbm?|pct?|percent|deg|[kmg](?:bps|bit(?:/s)?)|[mu]?s|sec)$|[_ ]*(%|°)$`)
+var titleUnit = lazy.Regexp(`\s*[(\[]\s*(?:in )?(.*?)\s*[)\]]$|[_ /]+(?:in )?([kcm]?m|ft|met(?:re|er)s|dbm?|pct?|percent|deg|[kmg](?:bps|bit(?:/s)?)|[mu]?s|sec)$|[_ ]*(%|°)$`)
 
 var notInTitles = strings.NewReplacer(" ", "", "_", "", "-", "", "#", "", "%", "", "\n", "", ".", "", ":", "", "*", "")
 
@@ -125,7 +126,7 @@ func newHeader(cells []string, wanted []meaning) *header {
 	}
 	for i, title := range cells {
 		word, unit := strings.ToLower(title), ""
-		if match := titleUnit.FindStringSubmatch(word); match != nil && match[0] != word {
+		if match := titleUnit().FindStringSubmatch(word); match != nil && match[0] != word {
 			word, unit = strings.TrimSuffix(word, match[0]), match[1]+match[2]+match[3]
 		}
 		word = notInTitles.Replace(word)

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
 
+	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/scenario/document"
 )
 
@@ -41,7 +41,7 @@ type input struct {
 }
 
 // httpHead matches what a daemon's answer begins with when it is fetched with nc or curl -i.
-var httpHead = regexp.MustCompile(`^\s*HTTP/[\d.]+ +(\d{3})(.*)\n(?:[\w-]+:.*\n)*`)
+var httpHead = lazy.Regexp(`^\s*HTTP/[\d.]+ +(\d{3})(.*)\n(?:[\w-]+:.*\n)*`)
 
 // open makes a file the one that is being read.
 func (n *network) open(file File) error {
@@ -57,7 +57,7 @@ func (n *network) open(file File) error {
 		n.note("%v: %s.", document.Place{File: file.Path, Line: guess.Line}, guess.Message)
 	}
 	blank, status := 0, ""
-	for head := httpHead.FindStringSubmatch(text); head != nil; head = httpHead.FindStringSubmatch(text) {
+	for head := httpHead().FindStringSubmatch(text); head != nil; head = httpHead().FindStringSubmatch(text) {
 		fields, _, _ := strings.Cut(head[0], "Table: ") // that is txtinfo's first line
 		text, blank, status = text[len(fields):], blank+strings.Count(fields, "\n"), head[1]+head[2]
 	}
@@ -69,9 +69,9 @@ func (n *network) open(file File) error {
 		return n.errorAt(0, "the file is empty")
 	case strings.ContainsRune(text, 0):
 		return n.errorAt(0, "it has zero bytes in it, so it is damaged or no text file")
-	case jsonStart.MatchString(start):
+	case jsonStart().MatchString(start):
 		return n.parseJSON()
-	case xmlStart.MatchString(start):
+	case xmlStart().MatchString(start):
 		return n.parseXML()
 	case strings.Count(text, "\n") > maxRows:
 		return n.errorAt(0, "it has more than %d rows", maxRows)
@@ -129,7 +129,7 @@ func (in *input) skipRepeat(line int, title string) {
 // leaveOut names a field that is not used.
 func (in *input) leaveOut(field string) {
 	const most = 200 // keys may be data
-	if len(in.unused) < most && !slices.Contains(in.unused, field) && !contact.MatchString(field) {
+	if len(in.unused) < most && !slices.Contains(in.unused, field) && !contact().MatchString(field) {
 		in.unused = append(in.unused, field)
 	}
 }

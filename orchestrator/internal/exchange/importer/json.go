@@ -4,22 +4,23 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/tidwall/gjson"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 var (
-	jsonStart = regexp.MustCompile(`^(\{|\[\s*[{\["\]])`)
+	jsonStart = lazy.Regexp(`^(\{|\[\s*[{\["\]])`)
 	// notANumber matches what Python and C print for it, which JSON does not allow. Strings are matched to pass them over.
-	notANumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?i:infinity|infinite|inf|nan)\b`)
+	notANumber = lazy.Regexp(`"(?:[^"\\]|\\.)*"|-?\b(?i:infinity|infinite|inf|nan)\b`)
 )
 
 // parseJSON allows several values in a row, as batadv-vis and old olsrd write them.
 func (in *input) parseJSON() error {
 	if !json.Valid([]byte(in.text)) {
-		in.text = notANumber.ReplaceAllStringFunc(in.text, func(word string) string {
+		in.text = notANumber().ReplaceAllStringFunc(in.text, func(word string) string {
 			if word[0] == '"' {
 				return word
 			}

@@ -3,12 +3,12 @@ package importer
 import (
 	"errors"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"meshlab/orchestrator/internal/air/mobility"
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // The movement files of ns-2 and BonnMotion, which a topology refers to, and the activity file that SUMO writes beside them.
@@ -47,19 +47,19 @@ func (n *network) readMovements() error {
 		n.leaveOut("heights")
 	}
 	n.note("Read the movements of %s. The topology refers to the file, so keep the two together.", Count(len(file.Tracks), "node"))
-	if activityLine.MatchString(n.text) {
+	if activityLine().MatchString(n.text) {
 		return n.readActivity()
 	}
 	return nil
 }
 
 var (
-	activityLine = regexp.MustCompile(`\$ns_\s+at\s+(\S+)\s+"\s*\$g\((\d{1,9})\)\s+(start|stop)\s*"`)
-	configLine   = regexp.MustCompile(`(?m)^set opt\(nn\) `)
+	activityLine = lazy.Regexp(`\$ns_\s+at\s+(\S+)\s+"\s*\$g\((\d{1,9})\)\s+(start|stop)\s*"`)
+	configLine   = lazy.Regexp(`(?m)^set opt\(nn\) `)
 )
 
 func isActivity(in *input) bool {
-	return isText(in) && !isNS2(in) && (activityLine.MatchString(in.text) || configLine.MatchString(in.text))
+	return isText(in) && !isNS2(in) && (activityLine().MatchString(in.text) || configLine().MatchString(in.text))
 }
 
 func (n *network) readActivity() error {
@@ -79,7 +79,7 @@ func (n *network) readActivity() error {
 
 func (n *network) readActivityLine(line int, text string) {
 	n.entries++
-	match := append(activityLine.FindStringSubmatch(text), "", "", "", "")
+	match := append(activityLine().FindStringSubmatch(text), "", "", "", "")
 	at, ok := figure(match[1])
 	number, _ := strconv.Atoi(match[2])
 	if !ok || at < 0 || at > longestRun.Seconds() || n.movements.file.Tracks[number] == nil {

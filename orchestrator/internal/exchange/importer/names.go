@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
-	"regexp"
 	"strings"
 	"unicode"
 
+	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 var (
 	// contact matches e-mail addresses and telephone numbers, which some owners put in their nodes' names.
-	contact   = regexp.MustCompile(`(?i)@|\(at\)|\[at\]|[-_. ]at[-_. ].*\.[a-z]{2,}$|(?:\d[-_ /()]{0,2}){7,}`)
-	notInName = regexp.MustCompile(`[^\pL\pN\pM_.-]+`)
+	contact   = lazy.Regexp(`(?i)@|\(at\)|\[at\]|[-_. ]at[-_. ].*\.[a-z]{2,}$|(?:\d[-_ /()]{0,2}){7,}`)
+	notInName = lazy.Regexp(`[^\pL\pN\pM_.-]+`)
 )
 
 // nameNodes keeps each label, or else id, as far as a host name allows.
@@ -23,11 +23,11 @@ func (n *network) nameNodes() {
 	changed, withheld := 0, 0
 	for i, m := range n.nodes {
 		wanted := cmp.Or(m.label, m.id)
-		if contact.MatchString(m.label) {
+		if contact().MatchString(m.label) {
 			wanted = m.id
 			withheld++
 		}
-		if strings.Contains(wanted, "@") || strings.Contains(wanted, " ") && contact.MatchString(wanted) {
+		if strings.Contains(wanted, "@") || strings.Contains(wanted, " ") && contact().MatchString(wanted) {
 			wanted = fmt.Sprint("node", i+1)
 			withheld++
 		}
@@ -55,6 +55,6 @@ func hostName(wanted string) string {
 	if _, err := netip.ParseAddr(wanted); err == nil { // a resolver would take it for an address
 		wanted = strings.ReplaceAll(wanted, ".", "-")
 	}
-	name := strings.TrimFunc(notInName.ReplaceAllString(wanted, "-"), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
+	name := strings.TrimFunc(notInName().ReplaceAllString(wanted, "-"), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
 	return cmp.Or(strings.ToValidUTF8(name[:min(len(name), longest)], ""), "node")
 }

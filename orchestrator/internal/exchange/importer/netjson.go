@@ -106,7 +106,7 @@ func (n *network) readNetJSONLinks(graph gjson.Result, networks map[string]strin
 			costs = append(costs, cost)
 		}
 	}
-	isVPN := tunnelWords.MatchString(graph.Get("protocol").Str) // netdiff also reads their status
+	isVPN := tunnelWords().MatchString(graph.Get("protocol").Str) // netdiff also reads their status
 	metric := newMetric(graph.Get("metric").Str, graph.Get("protocol").Str, costs)
 	for o := range n.objects(graph.Get("links"), "link") {
 		source, target := o.merge("properties").word("source"), o.word("target")

@@ -42,7 +42,7 @@ func (n *network) readRoutes(tables []gjson.Result) error {
 			}
 			e := ends{m, n.node(next), isWired(device), channel}
 			// The gateways' wire is eth0, or a built-in protocol's one device with no channel.
-			onWire := own && (device == "eth0" || m.gateway && e.to.gateway && channel == 0 && !e.wired && !radioWords.MatchString(device))
+			onWire := own && (device == "eth0" || m.gateway && e.to.gateway && channel == 0 && !e.wired && !radioWords().MatchString(device))
 			if e.to != m && !onWire {
 				n.infer(e, quality{})
 			}

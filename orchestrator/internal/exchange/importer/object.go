@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
 	"golang.org/x/text/unicode/norm"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // object is a JSON object that knows which of its fields have been used. Keys match whatever their case and separators.
@@ -103,13 +104,13 @@ func (in *input) entriesOf(key, noun string) iter.Seq[*object] {
 }
 
 // beside matches the keys that have no bearing on the radio network.
-var beside = regexp.MustCompile(`^(id|key|index|label|name|title|description|comment|notes?|owner|contact|e?mail|phone|url|image|icon|colou?r|style|group|size|` +
+var beside = lazy.Regexp(`^(id|key|index|label|name|title|description|comment|notes?|owner|contact|e?mail|phone|url|image|icon|colou?r|style|group|size|` +
 	`(first|last)seen|created|modified|.*changed|timestamp|.*time|clients.*|.*usage|loadavg|nproc|memory|traffic|processes|firmware|autoupdater|software|system|pages|` +
 	`sitecode|domain(code)?|addresses|gateway6|.*text|umapoptions|(source|target)(addr|mac)|router(id|addr)|nodeid|properties|marker.*|stroke.*|fill.*)$`)
 
 func (o *object) nameUnused() {
 	for _, f := range o.fields {
-		if !f.used && isSet(f.value) && !slices.Contains(o.in.unused, f.key) && !beside.MatchString(f.plain) {
+		if !f.used && isSet(f.value) && !slices.Contains(o.in.unused, f.key) && !beside().MatchString(f.plain) {
 			o.in.leaveOut(f.key)
 		}
 	}

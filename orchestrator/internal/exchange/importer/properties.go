@@ -3,7 +3,6 @@ package importer
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/scenario/units"
 )
 
@@ -120,7 +120,7 @@ func isShaped(o *object) bool {
 // readKind returns the word for a link's medium. Another stays unused.
 func readKind(o *object) string {
 	for _, f := range slices.Backward(o.fields) { // those of the properties come last
-		if kind := word(f.value); oneOf(f.plain, "type", "linktype", "medium", "kind") && (isWired(kind) || radioWords.MatchString(kind)) {
+		if kind := word(f.value); oneOf(f.plain, "type", "linktype", "medium", "kind") && (isWired(kind) || radioWords().MatchString(kind)) {
 			f.used = true
 			return kind
 		}
@@ -168,12 +168,12 @@ func parseStatedShare(text string) (float64, error) {
 	return parseShare(text)
 }
 
-var tcWords = regexp.MustCompile(`\b(delay|loss|rate)(?: random)? +(\S+)( +\d\S*)?|\b(duplicate|corrupt|reorder)\b`)
+var tcWords = lazy.Regexp(`\b(delay|loss|rate)(?: random)? +(\S+)( +\d\S*)?|\b(duplicate|corrupt|reorder)\b`)
 
 // readTC reads the arguments of tc, as older meshnet-lab has them. It reports whether it has used them all.
 func (q *quality) readTC(command string, wired bool) (whole bool) {
 	whole = true
-	for _, match := range tcWords.FindAllStringSubmatch(command, -1) {
+	for _, match := range tcWords().FindAllStringSubmatch(command, -1) {
 		err := strconv.ErrSyntax
 		switch {
 		case match[1] == "delay":

@@ -11,22 +11,23 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // Bit rates of radio links, as in "866.7 MBit/s VHT-MCS 9 80MHz short GI VHT-NSS 2" from iw.
 
 var (
 	// iwWords begins what follows the figure and its unit.
-	iwWords   = regexp.MustCompile(`(?i)\b(?:(?:v?ht|he|eht)-)?mcs|\b\d+ ?MHz|\bshort gi|\(`)
-	iwMCS     = regexp.MustCompile(`(?i)\b(?:(v?ht|he|eht)-)?mcs ?(\d+)`)
-	iwStreams = regexp.MustCompile(`(?i)nss (\d)`)
-	iwWidth   = regexp.MustCompile(`(?i)(\d+) ?MHz`)
+	iwWords   = lazy.Regexp(`(?i)\b(?:(?:v?ht|he|eht)-)?mcs|\b\d+ ?MHz|\bshort gi|\(`)
+	iwMCS     = lazy.Regexp(`(?i)\b(?:(v?ht|he|eht)-)?mcs ?(\d+)`)
+	iwStreams = lazy.Regexp(`(?i)nss (\d)`)
+	iwWidth   = lazy.Regexp(`(?i)(\d+) ?MHz`)
 	standards = map[phy.Generation]string{phy.HT: "802.11n", phy.VHT: "802.11ac", phy.HE: "802.11ax"}
 )
 
 // splitRate returns a cell's figure with its unit, and the words after it.
 func splitRate(cell string) (figure, words string) {
-	if at := iwWords.FindStringIndex(cell); at != nil {
+	if at := iwWords().FindStringIndex(cell); at != nil {
 		return strings.TrimSpace(cell[:at[0]]), cell[at[0]:]
 	}
 	return cell, ""
@@ -34,7 +35,7 @@ func splitRate(cell string) (figure, words string) {
 
 // findMode returns the plainest mode that has a rate and fits the words, or nil. The rate may be zero if they name an MCS.
 func findMode(rate mesh.Rate, words string) *phy.Mode {
-	named := iwMCS.FindStringSubmatch(words)
+	named := iwMCS().FindStringSubmatch(words)
 	if plain := phy.G.Mode(rate); named == nil && plain.Rate == rate {
 		return plain
 	} else if named == nil && rate == 0 {
@@ -48,8 +49,8 @@ func findMode(rate mesh.Rate, words string) *phy.Mode {
 	}
 	fits := func(m *phy.Mode) bool { return rate == 0 || math.Abs(float64(m.Rate-rate)) <= 0.003*float64(rate)+50e3 }
 	if named != nil {
-		want := phy.Format{Generation: phy.HT, Width: phy.Width(number(iwWidth, int(phy.Narrow))), Streams: number(iwStreams, 1)}
-		mcs := number(iwMCS, 0)
+		want := phy.Format{Generation: phy.HT, Width: phy.Width(number(iwWidth(), int(phy.Narrow))), Streams: number(iwStreams(), 1)}
+		mcs := number(iwMCS(), 0)
 		if generation, later := map[string]phy.Generation{"vht": phy.VHT, "he": phy.HE, "eht": phy.HE}[strings.ToLower(named[1])]; later {
 			want.Generation = generation
 		} else { // 802.11n counts on through its streams

@@ -3,13 +3,13 @@ package importer
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/exchange/sheet"
 )
 
@@ -32,10 +32,10 @@ var roofnetRates = []mesh.Rate{mesh.Mbps, 2 * mesh.Mbps, 5500 * mesh.Kbps, 11 * 
 // roofnetPower is that of the network's 200 mW cards.
 const roofnetPower mesh.DBm = 23
 
-var roofnetStart = regexp.MustCompile(`^\d{5,}( \d+){4}$`)
+var roofnetStart = lazy.Regexp(`^\d{5,}( \d+){4}$`)
 
 func isRoofnetRow(r sheet.Row) bool {
-	return len(r.Cells) == roofnetColumns && roofnetStart.MatchString(strings.Join(r.Cells[:roofnetDelivery], " "))
+	return len(r.Cells) == roofnetColumns && roofnetStart().MatchString(strings.Join(r.Cells[:roofnetDelivery], " "))
 }
 
 // roofnetRows returns those from the first that fits, with any separator. Titles may stand above it.

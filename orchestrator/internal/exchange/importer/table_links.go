@@ -3,13 +3,13 @@ package importer
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/exchange/sheet"
 )
 
@@ -170,7 +170,7 @@ func (t *linkTable) isWired() bool {
 		switch kind := t.cell(m); {
 		case isWired(kind) || oneOf(kind, "other"):
 			wired = true
-		case !isNothing(kind) && !radioWords.MatchString(kind) && !oneOf(kind, "directed", "undirected", "mixed", "mutual"): // those are Gephi's
+		case !isNothing(kind) && !radioWords().MatchString(kind) && !oneOf(kind, "directed", "undirected", "mixed", "mutual"): // those are Gephi's
 			t.fail("%s: %q is neither wifi nor wired", t.columns[m].title, kind)
 		}
 	}
@@ -228,7 +228,7 @@ func (t *linkTable) readQuality(wired bool) (q quality, mode *phy.Mode) {
 }
 
 // iwSignal matches the strengths of the single antennas in "-52 [-55, -56] dBm".
-var iwSignal = regexp.MustCompile(`\s*\[[-\d, ]*\]`)
+var iwSignal = lazy.Regexp(`\s*\[[-\d, ]*\]`)
 
 func (t *linkTable) readPathLoss() *phy.DB {
 	if loss, ok := t.number(pathLossColumn, lossScales); ok {
@@ -237,7 +237,7 @@ func (t *linkTable) readPathLoss() *phy.DB {
 		}
 		return new(phy.DB(loss))
 	}
-	signal, ok := t.measure(iwSignal.ReplaceAllString(t.cell(signalColumn), ""), t.columns[signalColumn], signalScales)
+	signal, ok := t.measure(iwSignal().ReplaceAllString(t.cell(signalColumn), ""), t.columns[signalColumn], signalScales)
 	if !ok {
 		return nil
 	}

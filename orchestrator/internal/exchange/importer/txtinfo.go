@@ -1,22 +1,23 @@
 package importer
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // olsrd's txtinfo: tables with a title and a header, whose columns differ between versions.
 
 var (
-	txtInfoTitle = regexp.MustCompile(`(?m)^[ \t]*Table: (Links|Topology|HNA|MID|Neighbors|Routes)\b`)
+	txtInfoTitle = lazy.Regexp(`(?m)^[ \t]*Table: (Links|Topology|HNA|MID|Neighbors|Routes)\b`)
 	// txtInfoColumn finds the titles in a header, also after its tabs have become spaces.
-	txtInfoColumn = regexp.MustCompile(`(?i)(?:dest\.|destination|last hop|local|remote|gateway) ip|ip address|mac ?[12]|\S+`)
+	txtInfoColumn = lazy.Regexp(`(?i)(?:dest\.|destination|last hop|local|remote|gateway) ip|ip address|mac ?[12]|\S+`)
 	// txtInfoTimed matches the time that may follow an alias.
-	txtInfoTimed = regexp.MustCompile(`:\d+\.\d{3}$`)
+	txtInfoTimed = lazy.Regexp(`:\d+\.\d{3}$`)
 )
 
-func isTxtInfo(in *input) bool { return isText(in) && txtInfoTitle.MatchString(in.text) }
+func isTxtInfo(in *input) bool { return isText(in) && txtInfoTitle().MatchString(in.text) }
 
 func (n *network) readTxtInfo() error {
 	var (
@@ -29,7 +30,7 @@ func (n *network) readTxtInfo() error {
 			table, header = strings.ToLower(strings.TrimSpace(title)), nil
 			continue
 		} else if header == nil {
-			header = txtInfoColumn.FindAllString(strings.ToLower(text), -1)
+			header = txtInfoColumn().FindAllString(strings.ToLower(text), -1)
 			continue
 		}
 		cells := strings.Fields(text)
@@ -58,7 +59,7 @@ func (n *network) readTxtInfo() error {
 		case table == "mid":
 			for _, alias := range strings.Fields(strings.ReplaceAll(strings.Join(cells[1:], " "), ";", " ")) {
 				if _, isTime := figure(alias); !isTime {
-					d.aliases = append(d.aliases, [2]string{cells[0], txtInfoTimed.ReplaceAllString(alias, "")})
+					d.aliases = append(d.aliases, [2]string{cells[0], txtInfoTimed().ReplaceAllString(alias, "")})
 				}
 			}
 		case table == "interfaces":

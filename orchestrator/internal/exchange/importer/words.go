@@ -2,19 +2,22 @@ package importer
 
 import (
 	"net/netip"
-	"regexp"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // The words that files have for the same things.
 var (
-	tunnelWords = regexp.MustCompile(`(?i)^(mesh[-_ ]?)?(vpn|openvpn|tunnel|fastd|wireguard|wg|l2tp|gre|tinc|zerotier)\b`)
-	cableWords  = regexp.MustCompile(`(?i)^(wired?|cable|kabel|copper|lan|ether(net)?|eth\d*|fib(er|re)|optical|dsl|vxlan|powerline|plc)\b`)
-	radioWords  = regexp.MustCompile(`(?i)^(wi-?fi|wireless|wlan|radio|funk|air|rf|mesh|ad-?hoc|802\.11|[25](\.4)? ?ghz)`)
+	tunnelWords = lazy.Regexp(`(?i)^(mesh[-_ ]?)?(vpn|openvpn|tunnel|fastd|wireguard|wg|l2tp|gre|tinc|zerotier)\b`)
+	cableWords  = lazy.Regexp(`(?i)^(wired?|cable|kabel|copper|lan|ether(net)?|eth\d*|fib(er|re)|optical|dsl|vxlan|powerline|plc)\b`)
+	radioWords  = lazy.Regexp(`(?i)^(wi-?fi|wireless|wlan|radio|funk|air|rf|mesh|ad-?hoc|802\.11|[25](\.4)? ?ghz)`)
 )
 
-func isWired(kind string) bool { return tunnelWords.MatchString(kind) || cableWords.MatchString(kind) }
+func isWired(kind string) bool {
+	return tunnelWords().MatchString(kind) || cableWords().MatchString(kind)
+}
 
 func oneOf(text string, words ...string) bool { return slices.Contains(words, strings.ToLower(text)) }
 
@@ -44,7 +47,7 @@ func isDefaultRoute(text string) bool {
 	return err == nil && (prefix.Bits() <= 1 || text == "2000::/3" || text == "::ffff:0:0/96")
 }
 
-var hardwareAddress = regexp.MustCompile(`^[0-9a-f]{2}([:-][0-9a-f]{2}){5}$`)
+var hardwareAddress = lazy.Regexp(`^[0-9a-f]{2}([:-][0-9a-f]{2}){5}$`)
 
 // fold makes the spellings of one name alike: its case, a full stop after it, the 1.0 that a script makes of 1, and
 // the separators of a MAC address.
@@ -53,7 +56,7 @@ func fold(name string) string {
 	if whole, ok := strings.CutSuffix(name, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
 		return whole
 	}
-	if len(name) == 17 && hardwareAddress.MatchString(name) {
+	if len(name) == 17 && hardwareAddress().MatchString(name) {
 		return strings.NewReplacer(":", "", "-", "").Replace(name)
 	}
 	return strings.TrimRight(name, ".")

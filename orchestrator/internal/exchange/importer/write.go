@@ -5,21 +5,22 @@ import (
 	"maps"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
-var mailAddress = regexp.MustCompile(`[^\s"/]+@[^\s"/]+`)
+var mailAddress = lazy.Regexp(`[^\s"/]+@[^\s"/]+`)
 
 // Preamble returns the comments at the top of a topology. They name files without their folders.
 func Preamble(notes []string, files []File) []byte {
 	out := []byte("# Imported by meshlab.\n")
 	for _, note := range notes {
-		note = mailAddress.ReplaceAllString(note, "…") // a warning may quote a name
+		note = mailAddress().ReplaceAllString(note, "…") // a warning may quote a name
 		for _, file := range files {
 			note = strings.ReplaceAll(note, file.Path, filepath.Base(file.Path))
 		}
@@ -88,11 +89,11 @@ func (n *network) writeLinks(out *lines) {
 	}
 }
 
-var plainName = regexp.MustCompile(`^\pL`)
+var plainName = lazy.Regexp(`^\pL`)
 
 // quoted keeps other programs from reading a name such as 0001 or no as something else.
 func quoted(name string) string {
-	if !plainName.MatchString(name) || slices.Contains([]string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}, strings.ToLower(name)) {
+	if !plainName().MatchString(name) || slices.Contains([]string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}, strings.ToLower(name)) {
 		return `"` + name + `"`
 	}
 	return name

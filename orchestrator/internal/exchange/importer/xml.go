@@ -6,12 +6,13 @@ import (
 	"errors"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
-var xmlStart = regexp.MustCompile(`^<[?!\pL]`)
+var xmlStart = lazy.Regexp(`^<[?!\pL]`)
 
 // element is one of XML, without its text. A nil one has no children and no attributes.
 type element struct {

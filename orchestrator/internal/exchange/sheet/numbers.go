@@ -3,16 +3,17 @@ package sheet
 import (
 	"errors"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 var (
-	numberPattern = regexp.MustCompile(`^([-+]?[\d.,' ]*\d\.?(?:[eE][-+]?\d+)?) ?([^\d]*)$`)
+	numberPattern = lazy.Regexp(`^([-+]?[\d.,' ]*\d\.?(?:[eE][-+]?\d+)?) ?([^\d]*)$`)
 	// grouped matches digits in threes, which may be thousands, and spaced those with spaces between them.
-	grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:[.,]\d{3})+$`)
-	spaced  = regexp.MustCompile(`^[-+]? ?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|[^ ']*)$`)
+	grouped = lazy.Regexp(`^[-+]?[1-9]\d{0,2}(?:[.,]\d{3})+$`)
+	spaced  = lazy.Regexp(`^[-+]? ?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|[^ ']*)$`)
 
 	typeset  = strings.NewReplacer("−", "-", "–", "-", "’", "'", "\u2009", " ")
 	grouping = strings.NewReplacer(" ", "", "'", "")
@@ -27,8 +28,8 @@ var (
 
 // splitNumber returns a cell's digits, and its unit in lower case.
 func splitNumber(cell string) (digits, unit string, ok bool) {
-	match := numberPattern.FindStringSubmatch(typeset.Replace(cell))
-	if match == nil || !spaced.MatchString(match[1]) {
+	match := numberPattern().FindStringSubmatch(typeset.Replace(cell))
+	if match == nil || !spaced().MatchString(match[1]) {
 		return "", "", false
 	}
 	return grouping.Replace(match[1]), strings.ToLower(match[2]), true
@@ -52,7 +53,7 @@ func Decimals(cell string) int {
 // decimalMark returns the one that digits must have, or zero if they have none or leave it open.
 func decimalMark(digits string) byte {
 	last := strings.LastIndexAny(digits, ".,")
-	if last < 0 || strings.Count(digits, digits[last:last+1]) > 1 || grouped.MatchString(digits) && strings.IndexAny(digits, ".,") == last {
+	if last < 0 || strings.Count(digits, digits[last:last+1]) > 1 || grouped().MatchString(digits) && strings.IndexAny(digits, ".,") == last {
 		return 0
 	}
 	return digits[last]
@@ -94,7 +95,7 @@ func (m Marks) Number(cell string, small bool) (value float64, unit string, err 
 		whole, fraction = digits[:i], "."+digits[i+1:]
 	}
 	value, err = strconv.ParseFloat(marks.Replace(whole)+fraction, 64)
-	if !ok || err != nil || math.Abs(value) > 1e15 || strings.ContainsAny(whole, ".,") && !grouped.MatchString(whole) {
+	if !ok || err != nil || math.Abs(value) > 1e15 || strings.ContainsAny(whole, ".,") && !grouped().MatchString(whole) {
 		return 0, "", ErrNoNumber
 	}
 	return value, unit, nil

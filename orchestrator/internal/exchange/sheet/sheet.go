@@ -5,10 +5,11 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"meshlab/orchestrator/internal/base/lazy"
 )
 
 // Row is one that is not blank.
@@ -36,17 +37,17 @@ const (
 )
 
 var (
-	separatorLine = regexp.MustCompile(`^"?sep=(.)"?\n`)
+	separatorLine = lazy.Regexp(`^"?sep=(.)"?\n`)
 	// decoration matches a terminal's colours, and Markdown's fences.
-	decoration = regexp.MustCompile("\x1b\\[[0-9;]*m|(?m)^```.*$")
+	decoration = lazy.Regexp("\x1b\\[[0-9;]*m|(?m)^```.*$")
 )
 
 // Separators returns those to try, best first, and the text without a line that names one.
 func Separators(text string) ([]Separator, string) {
 	if strings.Contains(text, "\x1b") || strings.Contains(text, "```") {
-		text = decoration.ReplaceAllString(text, "")
+		text = decoration().ReplaceAllString(text, "")
 	}
-	if stated := separatorLine.FindStringSubmatch(text); stated != nil {
+	if stated := separatorLine().FindStringSubmatch(text); stated != nil {
 		return []Separator{Separator([]rune(stated[1])[0])}, text[len(stated[0])-1:]
 	}
 	return []Separator{';', '\t', '|', ',', Gaps, Spaces}, text
@@ -56,7 +57,7 @@ func Separators(text string) ([]Separator, string) {
 func (s Separator) IsBlank() bool { return s == Spaces || s == Gaps }
 
 // rule matches the line under a header in Markdown or from a database.
-var rule = regexp.MustCompile(`^[-=:+]*[-=]{3}[-=:+]*$`)
+var rule = lazy.Regexp(`^[-=:+]*[-=]{3}[-=:+]*$`)
 
 // Split returns the first rows of a text. Comments are among them, since one may be the header.
 func Split(text string, separator Separator, most int) (rows []Row, err error) {
@@ -79,7 +80,7 @@ func Split(text string, separator Separator, most int) (rows []Row, err error) {
 		for len(r.Cells) > 0 && r.Cells[len(r.Cells)-1] == "" {
 			r.Cells = r.Cells[:len(r.Cells)-1]
 		}
-		if last := len(r.Cells) - 1; last >= 0 && (!rule.MatchString(r.Cells[last]) || !rule.MatchString(strings.Join(r.Cells, ""))) {
+		if last := len(r.Cells) - 1; last >= 0 && (!rule().MatchString(r.Cells[last]) || !rule().MatchString(strings.Join(r.Cells, ""))) {
 			rows = append(rows, r)
 		}
 	}
@@ -93,8 +94,8 @@ func (r Row) IsComment() bool {
 
 var (
 	// A unit in brackets belongs to the title before it.
-	betweenSpaces = regexp.MustCompile(`"[^"]*"|[#%]+\s+[^\s"]+(?: [(\[][^)\]]*[)\]])?|\S+(?: [(\[][^)\]]*[)\]])?`)
-	betweenGaps   = regexp.MustCompile(`(?:[#%]+\s+)?\S+(?: \S+)*`)
+	betweenSpaces = lazy.Regexp(`"[^"]*"|[#%]+\s+[^\s"]+(?: [(\[][^)\]]*[)\]])?|\S+(?: [(\[][^)\]]*[)\]])?`)
+	betweenGaps   = lazy.Regexp(`(?:[#%]+\s+)?\S+(?: \S+)*`)
 )
 
 func (s Separator) reader(text string) func() (Row, error) {
@@ -120,7 +121,7 @@ func (s Separator) reader(text string) func() (Row, error) {
 		line, text, _ = strings.Cut(text, "\n")
 		number++
 		line, _, _ = strings.Cut(strings.TrimSpace(line), " # ")
-		cells := cell.FindAllString(line, -1)
+		cells := cell().FindAllString(line, -1)
 		for i := range cells {
 			cells[i] = strings.Trim(cells[i], `"`)
 		}
