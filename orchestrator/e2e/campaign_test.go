@@ -192,8 +192,8 @@ func TestProgressIsABarOnATerminal(t *testing.T) {
 	u.contains(u.tool("script", "-qec", "stty cols 100 rows 30; "+binary+" run e.yaml --set seeds=8 --jobs 1", "/dev/null"), "=>", "/64 runs", " left")
 }
 
+// It runs alone: a child starts with its parent's peak of memory, which other tests raise.
 func TestMemoryDoesNotGrowWithRunsOrPackets(t *testing.T) {
-	t.Parallel()
 	u := newUser(t)
 	u.write("e.yaml", strings.Replace(small, "1Mbps", "6Mbps", 1))
 	peak := func(seeds, duration string) float64 {

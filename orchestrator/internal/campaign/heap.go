@@ -4,11 +4,13 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"sync"
+	"unsafe"
 )
 
 // headroom is the garbage that may gather between collections, beyond what Go allows.
-const headroom = 16 << 20
+const headroom = 32 << 20
 
 var (
 	heapPrepared sync.Once
@@ -26,9 +28,18 @@ func PrepareHeap() {
 		}
 		percent := debug.SetGCPercent(-1)
 		// Go fills its heap from the lowest address, so once this has been freed it is where the next objects go.
-		preferHugePages(make([]byte, 4*headroom))
-		ballast = make([]byte, headroom)
+		preferHugePages(untouched(3 * headroom))
+		ballast = untouched(headroom)
 		runtime.GC()
 		debug.SetGCPercent(percent)
 	})
+}
+
+// untouched allocates without clearing. If the block begins where other objects have been, make clears all of it, and
+// so takes all its pages from the kernel.
+func untouched(size int) []byte {
+	var b strings.Builder
+	b.Grow(size)
+	b.WriteByte(0)
+	return unsafe.Slice(unsafe.StringData(b.String()), size)
 }
