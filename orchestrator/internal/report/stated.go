@@ -52,20 +52,22 @@ func (t *tables) statements(p query.Plot, columns, classes []string) (found []st
 
 // implies reports whether each of some conditions is among the given ones, or holds for all runs.
 func (t *tables) implies(given, conditions []query.Condition) bool {
-	same := func(a, b []string) bool {
-		return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
-	}
 	for _, c := range conditions {
-		if c.Values != nil && same(c.Values, t.experiment.Labels(c.Column)) {
+		if c.Values != nil && sameValues(c.Values, t.experiment.Labels(c.Column)) {
 			continue
 		}
 		if !slices.ContainsFunc(given, func(g query.Condition) bool {
-			return g.Column == c.Column && same(g.Values, c.Values) && (c.Values != nil || g.Min == c.Min && g.Max == c.Max)
+			return g.Column == c.Column && sameValues(g.Values, c.Values) && (c.Values != nil || g.Min == c.Min && g.Max == c.Max)
 		}) {
 			return false
 		}
 	}
 	return true
+}
+
+// sameValues is asked about all of a sweep's values for each of them, so it sorts only if it must.
+func sameValues(a, b []string) bool {
+	return len(a) == len(b) && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
 
 // statedAt returns the figures for one bar or marker.

@@ -30,7 +30,7 @@ type update struct {
 
 func updateOf(p Picture, knownTag string) update {
 	hash := fnv.New64a()
-	var bytes []byte
+	bytes := make([]byte, 0, 16*len(p.Links))
 	for _, l := range p.Links {
 		for _, number := range []uint32{uint32(l.From), uint32(l.To), uint32(l.Channel), uint32(1e4 * l.Delivery)} {
 			bytes = binary.LittleEndian.AppendUint32(bytes, number)

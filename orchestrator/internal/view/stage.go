@@ -29,6 +29,8 @@ type stage struct {
 	// drawn has the links of the last scene, which most steps of a replay leave alone. It is as of the medium's epoch.
 	drawn map[*air.Radio][]scene.Link
 	epoch uint64
+	// lastLinks counts that scene's, so that the next has room for its own at once.
+	lastLinks int
 }
 
 type staged struct {
@@ -96,7 +98,7 @@ func (s *stage) build(selected string, counts map[portKey]*scene.Counts) *scene.
 	if s.drawn == nil || s.epoch != s.medium.Epoch() {
 		s.drawn, s.epoch = map[*air.Radio][]scene.Link{}, s.medium.Epoch()
 	}
-	b.Drawn = s.drawn
+	b.Drawn, b.Links = s.drawn, make([]scene.Link, 0, s.lastLinks)
 	if len(destinations) > mostDestinations { // each takes a search, so only the Internet is left
 		destinations = destinations[len(s.nodes):]
 	}
@@ -109,6 +111,7 @@ func (s *stage) build(selected string, counts map[portKey]*scene.Counts) *scene.
 		b.AddRoutes(id, s.routesOf(id, destinations))
 	}
 	b.AddInterferers()
+	s.lastLinks = len(b.Links)
 	return b
 }
 
