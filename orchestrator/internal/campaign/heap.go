@@ -31,6 +31,7 @@ func PrepareHeap() {
 		preferHugePages(untouched(3 * headroom))
 		ballast = untouched(headroom)
 		runtime.GC()
+		runtime.KeepAlive(ballast)
 		debug.SetGCPercent(percent)
 	})
 }
