@@ -15,6 +15,6 @@ events:
   - {at: 25s, link: [near, gw], cut: true}
 quick: {seeds: 1}
 plots:
-  - {name: convergence, kind: bars, x: topology.routing.protocol, series: [clock], metric: runs.converged_s, title: Time until every pair has a path}
-  - {name: outage, kind: bars, x: topology.routing.protocol, series: [clock], metric: outage_ms, where: {flow: 1}, title: Outage after the cut}
-  - {name: goodput, kind: bars, x: topology.routing.protocol, series: [clock], metric: goodput_mbps, where: {flow: 2}, title: TCP over two hops}
+  - {name: convergence, kind: bars, x: topology.routing.protocol, by: clock, metric: runs.converged_s, title: Time until every pair has a path}
+  - {name: outage, kind: bars, x: topology.routing.protocol, by: clock, metric: outage_ms, where: {flow: 1}, title: Outage after the cut}
+  - {name: goodput, kind: bars, x: topology.routing.protocol, by: clock, metric: goodput_mbps, where: {flow: 2}, title: TCP over two hops}
