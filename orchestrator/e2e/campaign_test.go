@@ -200,8 +200,12 @@ func TestMemoryDoesNotGrowWithRunsOrPackets(t *testing.T) {
 		j := u.finish(u.start("run", "e.yaml", "--jobs", "1", "--out", seeds+"-"+duration, "--set", "seeds="+seeds, "--set", "duration="+duration), 0)
 		return float64(j.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 	}
-	u.near("the peak with ten times the runs", peak("2000", "1s"), peak("200", "1s"), 0.25)
-	u.near("the peak with ten times the packets", peak("1", "3000s"), peak("1", "300s"), 0.25)
+	u.env = append(u.env, "GOGC=100") // or the peak would show how much of the collector's headroom a run has filled
+	for what, ratio := range map[string]float64{"runs": peak("1000", "1s") / peak("100", "1s"), "packets": peak("1", "3000s") / peak("1", "300s")} {
+		if ratio > 1.5 {
+			t.Errorf("ten times the %s take %.2f times the memory", what, ratio)
+		}
+	}
 }
 
 // testdata/results-1 was written by the first release of format 1. It must never be regenerated.

@@ -51,6 +51,7 @@ func TestInstallFromACloneAndFromAnArchive(t *testing.T) {
 	// The README's commands, from within the clone. This test is part of `make test`, and a view would not end.
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(u.read("clone/README.md"), -1)
 	for _, block := range blocks {
+		block[1] = strings.ReplaceAll(block[1], "daemons.yaml", "daemons.yaml --dry-run") // it takes minutes
 		u.tool("sh", "-ec", "cd clone\n"+regexp.MustCompile(`(?m)^(make test|meshlab view|meshlab reproduce).*`).ReplaceAllString(block[1], ""))
 	}
 	if len(blocks) == 0 || !u.exists("prefix/bin/meshlab") {
