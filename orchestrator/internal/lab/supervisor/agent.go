@@ -46,11 +46,11 @@ func (l labEnd) Write(data []byte) (int, error) {
 	return l.blockingSocket.Write(data)
 }
 
-// agentEnd gives an agent more memory once it gets batches. Most never do, and a lab may have a thousand.
+// agentEnd gives an agent more memory once it gets large batches. Most never do, and a lab may have a thousand.
 type agentEnd struct{ blockingSocket }
 
 func (a agentEnd) Read(into []byte) (int, error) {
-	const batch = 4 << 10
+	const batch = 16 << 10
 	n, err := a.blockingSocket.Read(into)
 	if n >= batch {
 		collectSeldom()

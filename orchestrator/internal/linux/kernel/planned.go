@@ -50,23 +50,37 @@ func (m *Mesh) PlanRoutes(ctx context.Context, all bool) error {
 	}
 	for _, h := range nodes {
 		if len(destinations) > mostUnmerged && len(destinations) >= len(nodes) && !m.bare() {
-			h.planned = merge(nil, h.planned)
+			h.planned = merge(nil, h.planned, plannedRoute{})
 		}
 		h.planned = slices.DeleteFunc(h.planned, func(r plannedRoute) bool { return !r.exists })
 	}
 	return nil
 }
 
-// merge appends the fewest routes that do as some to single hosts do, without overlapping. It takes one for every
-// other host, in the order of their addresses.
-func merge(merged, routes []plannedRoute) []plannedRoute {
-	first := routes[0]
-	first.bits = bits.LeadingZeros32(uint32(first.to ^ routes[len(routes)-1].to))
-	if !slices.ContainsFunc(routes, func(r plannedRoute) bool { return r.hop != first.hop || r.exists != first.exists }) && first.bits >= 16 {
-		return append(merged, first)
+// merge appends few routes that do as some to single hosts do. It takes one for every other host, in the order of
+// their addresses, and the route that covers them all so far.
+func merge(merged, routes []plannedRoute, cover plannedRoute) []plannedRoute {
+	if !slices.ContainsFunc(routes, func(r plannedRoute) bool { return r.exists != cover.exists || r.exists && r.hop != cover.hop }) {
+		return merged
 	}
-	half := slices.IndexFunc(routes, func(r plannedRoute) bool { return r.to>>(31-first.bits)&1 != 0 })
-	return merge(merge(merged, routes[:half]), routes[half:])
+	shared := bits.LeadingZeros32(uint32(routes[0].to ^ routes[len(routes)-1].to))
+	if shared >= 16 && !slices.ContainsFunc(routes, func(r plannedRoute) bool { return !r.exists }) {
+		counts, common := map[plan.Hop]int{}, routes[0].hop
+		for _, r := range routes {
+			if counts[r.hop]++; counts[r.hop] > counts[common] {
+				common = r.hop
+			}
+		}
+		if !cover.exists || counts[common] > counts[cover.hop]+1 || counts[cover.hop] == 0 {
+			cover = plannedRoute{routes[0].to, shared, common, true}
+			merged = append(merged, cover)
+		}
+	}
+	if len(routes) == 1 {
+		return merged
+	}
+	half := slices.IndexFunc(routes, func(r plannedRoute) bool { return r.to>>(31-shared)&1 != 0 })
+	return merge(merge(merged, routes[:half], cover), routes[half:], cover)
 }
 
 // findDestinations returns the hosts that need routes to them.

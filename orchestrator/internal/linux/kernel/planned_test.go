@@ -22,21 +22,19 @@ func TestMergedRoutesLeadEveryHostWhereItsOwnDid(t *testing.T) {
 			}
 		}
 		single = append(single, plannedRoute{topology.Address(topology.Internet), 32, single[0].hop, single[0].exists})
-		merged := merge(nil, single)
+		merged := merge(nil, single, plannedRoute{})
 		if len(merged) > 20*len(stretches) {
 			t.Fatalf("%d stretches need %d routes", len(stretches), len(merged))
 		}
 		for _, want := range single {
-			covering := 0
+			var longest plannedRoute
 			for _, r := range merged {
-				if subnet(r.to, r.bits, false).Contains(want.to.IP()) {
-					if covering++; r.hop != want.hop || r.exists != want.exists {
-						t.Fatalf("%+v is covered by %+v", want, r)
-					}
+				if r.bits > longest.bits && subnet(r.to, r.bits, false).Contains(want.to.IP()) {
+					longest = r
 				}
 			}
-			if covering != 1 {
-				t.Fatalf("%+v is covered %d times", want, covering)
+			if longest.exists != want.exists || want.exists && longest.hop != want.hop {
+				t.Fatalf("%+v is covered by %+v", want, longest)
 			}
 		}
 	})
