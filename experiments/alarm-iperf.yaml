@@ -9,8 +9,7 @@ variants:
 sweep:
   topology.routing.protocol: [aodv, aodv-alarm]
 flows:
-  # At 20Mbps the hops and their hearers pass what agents can answer in real time on two cores.
-  - {from: client, to: server, rate: 5Mbps, size: 1470, start: 2s}
+  - {from: client, to: server, rate: 20Mbps, size: 1470, start: 2s}
   # The paper congests channel 36 on every hop, until queues build up. It gives no rate; these just fill the channel.
   - &load {from: client, to: m1, rate: 750kbps, broadcast: true, arrivals: poisson}
   - {<<: *load, from: m1, to: m2}

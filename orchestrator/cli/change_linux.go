@@ -2,12 +2,12 @@ package cli
 
 import (
 	"errors"
-	"meshlab/orchestrator/internal/scenario"
 
 	"github.com/spf13/cobra"
 
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/units"
 )
 

@@ -150,20 +150,26 @@ drain: 0s`, rows, seconds)))
 }
 
 func BenchmarkThreeSaturatedRoomsInDocker(b *testing.B) {
+	for _, columns := range []int{2, 3} {
+		b.Run(fmt.Sprint(2*columns, "-each"), func(b *testing.B) { saturateRooms(b, columns) })
+	}
+}
+
+func saturateRooms(b *testing.B, columns int) {
 	u, before := newLabUser(b, "docker"), machineBusy()
-	c := u.costOfRun(1, u.write("e.yaml", `
+	c := u.costOfRun(1, u.write("e.yaml", strings.ReplaceAll(`
 topology:
   radio: {rate: 54Mbps}
   layout:
-    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: a, channels: [36]}
-    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: b, channels: [52]}
-    - {kind: grid, rows: 2, columns: 2, spacing: 3m, prefix: c, channels: [100]}
+    - {kind: grid, rows: 2, columns: N, spacing: 3m, prefix: a, channels: [36]}
+    - {kind: grid, rows: 2, columns: N, spacing: 3m, prefix: b, channels: [52]}
+    - {kind: grid, rows: 2, columns: N, spacing: 3m, prefix: c, channels: [100]}
   routing: {protocol: dsr}
 clock: real
 runtime: docker
 warmup: 1s
 duration: 20s
-flows: [{from: a0, to: a1, rate: 35Mbps}, {from: b0, to: b1, rate: 35Mbps}, {from: c0, to: c1, rate: 35Mbps}]`))
+flows: [{from: a0, to: a1, rate: 35Mbps}, {from: b0, to: b1, rate: 35Mbps}, {from: c0, to: c1, rate: 35Mbps}]`, "columns: N", fmt.Sprint("columns: ", columns))))
 	flows := u.table("o/flows.csv")
 	report(b, map[string]float64{"Mbit/s": sum(flows, "goodput_mbps"), "kept-up": oneIf(flows[0]["kept_up"] == "true"), "cores": (machineBusy() - before) / c.wall})
 }

@@ -3,13 +3,13 @@ package e2e
 import (
 	"encoding/json"
 	"math"
-	"meshlab/orchestrator/internal/run/scene"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"meshlab/orchestrator/internal/lab/control"
+	"meshlab/orchestrator/internal/run/scene"
 )
 
 // The way through b opens only as the direct one is cut, so the cut is sure to hit the flow. With fixed

@@ -4,12 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"meshlab/orchestrator/internal/campaign/software"
 	"os"
 	"path/filepath"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
 	"meshlab/orchestrator/internal/base/random"
+	"meshlab/orchestrator/internal/campaign/software"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
 )

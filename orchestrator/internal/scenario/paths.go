@@ -1,11 +1,11 @@
 package scenario
 
 import (
-	"meshlab/orchestrator/internal/scenario/topology"
 	"path/filepath"
 	"slices"
 
 	"meshlab/orchestrator/internal/scenario/document"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // rebased makes the files that a topology in a folder names relative to where that folder is named from.

@@ -5,7 +5,6 @@ package trial
 import (
 	"fmt"
 	"io"
-	"meshlab/orchestrator/internal/run/converge"
 	"slices"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/air/pcap"
 	"meshlab/orchestrator/internal/result"
+	"meshlab/orchestrator/internal/run/converge"
 	"meshlab/orchestrator/internal/run/network"
 	"meshlab/orchestrator/internal/run/traffic"
 	"meshlab/orchestrator/internal/scenario"
