@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 )
 
 // coder writes fields to a message, or reads them from one, so that each type lists its fields once for both.
@@ -92,4 +93,15 @@ func text[T ~string | ~[]byte](c *coder, field *T) {
 	} else {
 		c.data = append(c.data, *field...)
 	}
+}
+
+// lend is like text, but what it reads holds only until the next message.
+func (c *coder) lend(field *[]byte) {
+	if !c.reads {
+		text(c, field)
+		return
+	}
+	var size int
+	number(c, &size)
+	*field = slices.Clip(c.take(size))
 }

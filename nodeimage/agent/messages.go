@@ -120,7 +120,7 @@ func (t *turn) code(c *coder) {
 		c.fixed(r.From[:])
 		c.fixed(r.To[:])
 		number(c, &r.Type)
-		text(c, &r.Payload)
+		c.lend(&r.Payload)
 		number(c, &r.Rate)
 		fraction(c, &r.Signal)
 		number(c, &r.Airtime)

@@ -1,6 +1,7 @@
 package agent
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -69,6 +70,12 @@ func configure(message boot) (mesh.Config, error) {
 }
 
 func (n *node) dispatch(protocol mesh.Protocol, t *turn) {
+	if t.Kind == received || t.Kind == overheard {
+		// Some built-in protocols promise to keep no such payload; see kit.Spare.
+		if p, tells := protocol.(interface{ Spent([]byte) bool }); !tells || !p.Spent(t.Reception.Payload) {
+			t.Reception.Payload = bytes.Clone(t.Reception.Payload)
+		}
+	}
 	switch radio := n.radios[t.Radio]; t.Kind {
 	case hostSent:
 		protocol.Send(t.Packet)

@@ -128,7 +128,7 @@ func BenchmarkMedia(b *testing.B) {
 	}
 }
 
-// BenchmarkFramesThroughAgents has probes that many nodes hear, each with a timer of its own.
+// BenchmarkFramesThroughAgents has probes that many nodes hear.
 func BenchmarkFramesThroughAgents(b *testing.B) {
 	for _, rows := range []int{3, 6, 8} {
 		b.Run(fmt.Sprint(8*rows), func(b *testing.B) {
