@@ -82,9 +82,11 @@ type lab struct {
 // build makes a lab whose nodes have not booted. It leaves nothing behind if it fails.
 func (b blueprint) build(ctx context.Context) (*lab, error) {
 	n := plan.NewNetwork(b.topology, b.seed, b.flows)
-	l := &lab{blueprint: b, Mesh: kernel.ForLab(n), hosts: map[topology.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel)}
+	l := &lab{blueprint: b, hosts: map[topology.NodeID]*host{}, spawning: make(chan struct{}, container.Parallel)}
 	if l.topology = n.Topology; b.record.Temporary {
 		l.Mesh = kernel.ForRun(n, b.flows)
+	} else {
+		l.Mesh = kernel.ForLab(n)
 	}
 	l.plain = l.topology.Medium != topology.TC && !l.topology.HasQoS()
 	l.life, l.end = context.WithCancel(context.Background())

@@ -21,11 +21,7 @@ import (
 // sockets opened inside the nodes.
 
 func (h *host) openSocket(family, kind, protocol int) (fd int, err error) {
-	err = h.Space.Do(func() (err error) {
-		fd, err = unix.Socket(family, kind|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, protocol)
-		return err
-	})
-	if err == nil {
+	if fd, err = h.Space.Socket(family, kind, protocol); err == nil {
 		h.sockets[fd] = true
 	}
 	if err == nil && kind == unix.SOCK_DGRAM && h.lab.hub != nil { // the radio's queue must fill first

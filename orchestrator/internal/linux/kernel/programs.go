@@ -31,8 +31,8 @@ func (h *Host) Daemon() *topology.Daemon {
 	return h.mesh.topology.Routing.Daemon
 }
 
-// AsNode returns what the host's programs may know of it, but for its neighbours.
-func (h *Host) AsNode() daemon.Node {
+// asNode returns what the host's programs may know of it, but for its neighbours.
+func (h *Host) asNode() daemon.Node {
 	t := h.mesh.topology
 	n := daemon.Node{
 		Name: h.Name, Number: int(h.ID) + 1, IPv6: t.Routing.IPv6, Gateway: h.ID != topology.Internet && t.Nodes[h.ID].Gateway,
@@ -64,7 +64,7 @@ func (h *Host) FillConfig() ([]byte, error) {
 	if config == nil {
 		return nil, nil
 	}
-	n := h.AsNode()
+	n := h.asNode()
 	if config.WantsNeighbours() {
 		n.Neighbours = map[string][]daemon.Neighbour{}
 		for _, link := range h.Neighbours() {
@@ -77,14 +77,14 @@ func (h *Host) FillConfig() ([]byte, error) {
 
 // Furnishing returns what the host's programs find around them.
 func (h *Host) Furnishing() furnish.Node {
-	env := append(furnish.Variables(h.AsNode(), h.Daemon() != nil && h.Daemon().Config() != nil), h.Software().Env...)
+	env := append(furnish.Variables(h.asNode(), h.Daemon() != nil && h.Daemon().Config() != nil), h.Software().Env...)
 	return furnish.Node{Name: h.Name, Address: topology.Address(h.ID).String(), Env: env, Mounts: h.Software().Mounts}
 }
 
 // DaemonCommand returns what a host with a daemon runs, and how messages call that.
 func (h *Host) DaemonCommand() (name string, command []string) {
 	d := h.Daemon()
-	if command = d.Preset.Command(d.Settings, h.AsNode()); d.Preset.Name == daemon.Any {
+	if command = d.Preset.Command(d.Settings, h.asNode()); d.Preset.Name == daemon.Any {
 		return program.Nickname(command), command
 	}
 	return d.Preset.Name, command

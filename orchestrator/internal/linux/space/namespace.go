@@ -100,6 +100,15 @@ func (n *Namespace) Do(f func() error) error {
 	})
 }
 
+// Socket opens one inside the namespace. It does not block.
+func (n *Namespace) Socket(family, kind, protocol int) (fd int, err error) {
+	err = n.Do(func() (err error) {
+		fd, err = unix.Socket(family, kind|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, protocol)
+		return err
+	})
+	return fd, err
+}
+
 // Tune applies settings such as "ipv4/ip_forward=1" under /proc/sys/net. Those
 // that the kernel lacks are passed over.
 func (n *Namespace) Tune(settings ...string) error {

@@ -81,11 +81,7 @@ func (h *host) watch(fd int, take func([]byte)) {
 }
 
 func (h *host) openSocket(family, protocol int) (fd int, err error) {
-	err = h.Space.Do(func() (err error) {
-		fd, err = unix.Socket(family, unix.SOCK_RAW|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, protocol)
-		return err
-	})
-	if err == nil {
+	if fd, err = h.Space.Socket(family, unix.SOCK_RAW, protocol); err == nil {
 		h.sockets = append(h.sockets, fd)
 	}
 	return fd, err
