@@ -20,6 +20,9 @@ func resultsOf(a scenario.Assumption, e *scenario.Experiment, path string) (*Fol
 	if err == nil && other.File.Fingerprint() != e.File.Fingerprint() {
 		path = Vacancy(Below(filepath.Join(path, assumptionsFolder), a.Name), other)
 	}
+	if m, _ := readManifest(path); err == nil && m != nil && m.describes(other) {
+		other, err = m.grow(other, path)
+	}
 	return &Folder{Path: path, Experiment: other}, err
 }
 

@@ -68,9 +68,10 @@ func (c *Crew) CarryOut(ctx context.Context, e *scenario.Experiment, path string
 		return nil, err
 	}
 
-	total := shard.Size(e.Runs())
-	err = c.complete(ctx, folder, shard)
-	stored := folder.Stored(shard)
+	if err = c.complete(ctx, folder, shard); err == nil && shard == Whole {
+		err = c.decide(ctx, folder)
+	}
+	total, stored := shard.Size(folder.Experiment.Runs()), folder.Stored(shard)
 	if err != nil {
 		if c.Cluster == nil {
 			_ = folder.sweep()
@@ -115,10 +116,16 @@ func (c *Crew) complete(ctx context.Context, folder *Folder, shard Shard) error 
 	if done {
 		return nil
 	}
+	return c.work(ctx, folder, shard)
+}
+
+// work carries out the runs of a shard that are not stored.
+func (c *Crew) work(ctx context.Context, folder *Folder, shard Shard) error {
 	if err := folder.NoteVersions(c.Version); err != nil {
 		return err
 	}
-	p := c.Follow(folder, total, stored)
+	e := folder.Experiment
+	p := c.Follow(folder, shard.Size(e.Runs()), folder.Stored(shard))
 	defer p.Close()
 	defer context.AfterFunc(ctx, func() { p.Say(e.Name + ": stopping; the runs that have finished are kept") })()
 	if c.Cluster != nil {

@@ -88,12 +88,12 @@ func Prepare(path string, e *scenario.Experiment, replace bool) (*Folder, error)
 }
 
 func (f *Folder) claim(replace bool) error {
-	e := f.Experiment
+	e, _ := f.Experiment.After(nil) // only this folder's own rounds count
 	earlier, err := readManifest(f.Path)
 	if err != nil {
 		return err
 	}
-	f.Manifest = &Manifest{Format: Format, Name: e.Name, Seeds: e.Seeds, Runs: e.Runs(), Bundle: e.File.Bundle()}
+	f.Manifest = &Manifest{Format: Format, Name: e.Name, Seeds: e.Seeds, Bundle: e.File.Bundle()}
 	switch {
 	case earlier == nil:
 		if name := occupant(f.Path); name != "" {
@@ -105,6 +105,7 @@ func (f *Folder) claim(replace bool) error {
 		}
 	case earlier.describes(e):
 		f.Manifest.Versions, f.Manifest.Software = earlier.Versions, earlier.Software
+		e, err = earlier.grow(e, f.Path)
 	case occupant(f.Path) != "":
 		return refuse("%s holds results of a different experiment, or of this one before a change; choose another --out, or delete them with --replace", f.Path)
 	default: // the notes on runs that failed
@@ -113,7 +114,7 @@ func (f *Folder) claim(replace bool) error {
 	if err != nil {
 		return err
 	}
-	return f.Manifest.write(f.Path)
+	return f.setRounds(e.Rounds)
 }
 
 // products lists all that meshlab puts in a folder beside the manifest.

@@ -28,6 +28,8 @@ type Manifest struct {
 	Versions []string      `json:"meshlab_versions"`
 	Seeds    []random.Seed `json:"seeds"`
 	Runs     int           `json:"runs"`
+	// Rounds have added seeds for undecided claims.
+	Rounds []scenario.Round `json:"rounds,omitempty"`
 	// Software is what the nodes ran. It is nil if they ran no programs, and where a release did not note it.
 	Software software.Record `json:"software,omitzero"`
 	scenario.Bundle
@@ -75,7 +77,20 @@ func (m *Manifest) experiment(path string) (*scenario.Experiment, error) {
 	if file == nil {
 		return nil, log.Err()
 	}
-	return file.Experiment(&log), log.Err()
+	e := file.Experiment(&log)
+	if err := log.Err(); err != nil {
+		return e, err
+	}
+	return m.grow(e, path)
+}
+
+// grow adds the runs of the stored rounds to an experiment that the manifest describes.
+func (m *Manifest) grow(e *scenario.Experiment, path string) (*scenario.Experiment, error) {
+	grown, err := e.After(m.Rounds)
+	if err != nil {
+		return nil, refuse("%s is damaged: %v", filepath.Join(path, ManifestFile), err)
+	}
+	return grown, nil
 }
 
 // describes compares with the stored experiment as this release reads it, so

@@ -17,6 +17,11 @@ func (f *Folder) Merge(from *Folder) error {
 	if err := f.matches(from); err != nil {
 		return err
 	}
+	if rounds, _ := f.longerRounds(from); len(rounds) > len(f.Manifest.Rounds) {
+		if err := f.setRounds(rounds); err != nil {
+			return err
+		}
+	}
 	if err := f.NoteVersions(from.Manifest.Versions...); err != nil {
 		return err
 	}
@@ -60,8 +65,11 @@ func (f *Folder) JoinShard(path string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	shard.Experiment = f.Experiment
-	return shard, f.matches(shard)
+	if err := f.matches(shard); err != nil {
+		return nil, err
+	}
+	shard.Experiment, err = shard.Manifest.grow(f.Experiment, path)
+	return shard, err
 }
 
 // matches refuses a folder that holds another experiment, or ran other programs.
@@ -72,7 +80,8 @@ func (f *Folder) matches(other *Folder) error {
 	if rebuilt := f.Manifest.Software.Rebuilt(other.Manifest.Software); len(rebuilt) > 0 {
 		return refuse("%s and %s hold results of different software: %s in between", f.Path, other.Path, haveChanged(rebuilt))
 	}
-	return nil
+	_, err := f.longerRounds(other)
+	return err
 }
 
 func (f *Folder) copyRunFile(from *Folder, index int, ending string) error {

@@ -28,7 +28,7 @@ func (f *Folder) writeTables(tables ...*result.Table) error {
 		files[table], writers[table] = file, csv.NewWriter(file)
 		_ = writers[table].Write(f.Experiment.Columns(table)) // errors stick in the file
 	}
-	for index := range f.Experiment.Runs() {
+	for index := range f.Experiment.ByPoint() {
 		seed, labels := f.Experiment.Identify(index)
 		row := append([]string{fmt.Sprint(seed)}, labels...)
 		err := f.readWhole(index, func(table *result.Table, cells []string) {

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
@@ -100,11 +101,11 @@ func Tally(findings []Finding) string {
 
 // Verdicts returns findings as a table, with a remark for each note and each cause.
 func Verdicts(findings []Finding) Table {
-	table := Table{Header: []string{"claim", "stated", "measured (95% interval)", "verdict"}, Words: 4, Note: Tally(findings) + "."}
+	table := Table{Header: []string{"claim", "stated", "measured (95% interval)", "verdict", "seeds"}, Words: 4, Note: Tally(findings) + "."}
 	var causes []string
 	claimsOf := map[string][]string{}
 	for _, f := range findings {
-		table.Rows = append(table.Rows, []string{f.Claim.Name, f.Stated(), f.Measured(), f.Verdict.String()})
+		table.Rows = append(table.Rows, []string{f.Claim.Name, f.Stated(), f.Measured(), f.Verdict.String(), strconv.Itoa(f.Seeds)})
 		if f.Notes != nil {
 			table.Note += fmt.Sprintf("\n- %s: %s.", f.Claim.Name, f.Note())
 		}
@@ -132,7 +133,7 @@ func Shortfall(findings []Finding, least Verdict) (misses error) {
 
 // writeFindings leaves an ordering's numbers to the column `measured`.
 func writeFindings(path string, findings []Finding) error {
-	rows := [][]string{{"experiment", "claim", "source", "stated", "measured", "verdict", "value", "ci95_low", "ci95_high", "cause", "note", "hangs_on"}}
+	rows := [][]string{{"experiment", "claim", "source", "stated", "measured", "verdict", "value", "ci95_low", "ci95_high", "cause", "note", "hangs_on", "seeds"}}
 	for _, f := range findings {
 		e := stats.Unknown
 		if len(f.Estimates) == 1 {
@@ -140,7 +141,7 @@ func writeFindings(path string, findings []Finding) error {
 		}
 		rows = append(rows, []string{
 			f.Experiment, f.Claim.Name, f.Claim.Source, f.Stated(), f.Measured(), f.Verdict.String(), e.Value.String(), e.Low.String(), e.High.String(), f.Cause(),
-			f.Note(), strings.Join(f.HangsOn, " "),
+			f.Note(), strings.Join(f.HangsOn, " "), strconv.Itoa(f.Seeds),
 		})
 	}
 	return writeRows(path, rows)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario"
@@ -19,6 +20,8 @@ type Finding struct {
 	// Estimates has one entry, or one for each place of an ordering.
 	Estimates []stats.Estimate
 	Verdict   Verdict
+	// Seeds counts those that it was judged on.
+	Seeds int
 	// Notes qualify the verdict.
 	Notes []string
 	// HangsOn names the assumptions under whose other values the verdict is another.
@@ -36,9 +39,31 @@ func Unmeasured(name string, claims []query.Claim) []Finding {
 
 func (t *tables) judgeAll(claims []query.Claim) (findings []Finding) {
 	for _, claim := range claims {
-		findings = append(findings, t.judge(claim))
+		findings = append(findings, t.judge(claim, t.experiment.AllSeeds()[:t.experiment.SharedSeeds(claim)]))
 	}
 	return findings
+}
+
+// Undecided returns the claims that more seeds would help.
+func Undecided(folder Folder) (claims []query.Claim, err error) {
+	t := newTables(folder.Path, folder.Experiment)
+	for _, f := range t.judgeAll(folder.Experiment.Claims) {
+		if f.Verdict == Inconclusive || f.Verdict == NotMeasured || f.Seeds < folder.Experiment.MinSeeds {
+			claims = append(claims, f.Claim)
+		}
+	}
+	return claims, t.err
+}
+
+// keepTo hides the runs of other seeds, until the function that it returns is called.
+func (t *tables) keepTo(seeds []random.Seed) func() {
+	if len(seeds) < len(t.seeds) {
+		t.only = []query.Condition{{Column: query.SeedKey, Values: make([]string, len(seeds))}}
+		for i, seed := range seeds {
+			t.only[0].Values[i] = seedLabel(seed)
+		}
+	}
+	return func() { t.only = nil }
 }
 
 func (t *tables) quantity(q query.Query, over *query.Query) stats.Quantity {
@@ -91,20 +116,21 @@ func (t *tables) weighOrder(c query.Claim) (e evidence) {
 	return e
 }
 
-func (t *tables) judge(c query.Claim) Finding {
+func (t *tables) judge(c query.Claim, on []random.Seed) Finding {
+	defer t.keepTo(on)()
 	weigh := t.weighAmount
 	if c.Order != nil {
 		weigh = t.weighOrder
 	}
 	e := weigh(c)
-	f, all := Finding{Experiment: t.experiment.Name, Claim: c, Estimates: e.shown}, slices.Concat(e.shown, e.compared)
+	f, all := Finding{Experiment: t.experiment.Name, Claim: c, Estimates: e.shown, Seeds: len(on)}, slices.Concat(e.shown, e.compared)
 	if slices.ContainsFunc(all, func(e stats.Estimate) bool { return !e.Value.Known() }) {
 		return f
 	}
 	verdict, wanted := decide(e.stated, e.direction)
 	seeds := slices.MinFunc(all, func(a, b stats.Estimate) int { return a.Seeds - b.Seeds }).Seeds
 	note := func(format string, args ...any) { f.Notes = append(f.Notes, fmt.Sprintf(format, args...)) }
-	switch needed := max(t.experiment.MinSeeds, min(2, len(t.seeds))); {
+	switch needed := max(t.experiment.MinSeeds, min(2, len(on))); {
 	case c.Input && e.stated.answer == no:
 		note("the result is not what was put in")
 	case c.Input:
@@ -116,7 +142,7 @@ func (t *tables) judge(c query.Claim) Finding {
 	case verdict == Inconclusive && wanted >= mostSeeds:
 		note("the result lies on the edge, so more seeds are unlikely to decide it")
 	case verdict == Inconclusive:
-		note("about %d seeds would decide it", roundUp(wanted*len(t.seeds)/seeds))
+		note("about %d seeds would decide it", roundUp(wanted*len(on)/seeds))
 	}
 	if c.Against != nil && verdict == NotReproduced && e.stated.answer != no && !c.Input {
 		note("the value may be as stated, but it lies on the other side of its baseline")
@@ -148,17 +174,10 @@ var timedBy = map[string][]scenario.Transport{"delay_ms": {scenario.UDP}, "jitte
 // leftOut counts the dead flows that a claim cannot see, because they have no hops or times. If it is about times,
 // it waits: a packet that never arrives is not a quick one.
 func (t *tables) leftOut(c query.Claim) (dead int, waits bool) {
-	queries := []*query.Query{&c.Query, c.Over, c.Against}
-	if c.Order != nil {
-		queries = nil
-	}
-	for _, place := range c.Order {
-		queries = append(queries, &place.Query, place.Over)
-	}
 	needsArrivals := func(column string) bool { return column == "hops" || timedBy[column] != nil }
 	counted := map[[2]string]bool{}
-	for _, q := range queries {
-		if q == nil || q.Table != result.Flows {
+	for _, q := range c.Queries() {
+		if q.Table != result.Flows {
 			continue
 		}
 		where := slices.DeleteFunc(slices.Clone(q.Where), func(c query.Condition) bool { return needsArrivals(c.Column) })

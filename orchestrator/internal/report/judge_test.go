@@ -44,7 +44,7 @@ func spread(variant string, seed int) []string {
 func judged(t *testing.T, folder Folder) Finding {
 	t.Helper()
 	tables := newTables(folder.Path, folder.Experiment)
-	f := tables.judge(folder.Experiment.Claims[0])
+	f := tables.judgeAll(folder.Experiment.Claims)[0]
 	if tables.err != nil {
 		t.Fatal(tables.err)
 	}

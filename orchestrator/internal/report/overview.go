@@ -46,7 +46,9 @@ func (t *tables) overview() Table {
 		}
 		table.Rows = append(table.Rows, cells)
 	}
-	if len(t.seeds) > 1 {
+	if e := t.experiment; e.Runs() < e.Points()*len(t.seeds) {
+		table.Note = fmt.Sprintf("Means over up to %d seeds, ± their 95%% interval; %s counts each point's.", len(t.seeds), SummaryFile)
+	} else if len(t.seeds) > 1 {
 		table.Note = fmt.Sprintf("Means over %d seeds, ± their 95%% interval.", len(t.seeds))
 	}
 	if rows.refused {

@@ -24,6 +24,8 @@ type tables struct {
 	path       string
 	experiment *scenario.Experiment
 	seeds      map[string]int // their places in the experiment
+	// only holds conditions that every scan adds to its own.
+	only []query.Condition
 	// routing and ofRuns are set by routingMetrics.
 	routing []string
 	ofRuns  map[string]map[string]float64
@@ -32,7 +34,7 @@ type tables struct {
 
 func newTables(path string, e *scenario.Experiment) *tables {
 	t := &tables{path: path, experiment: e, seeds: map[string]int{}}
-	for i, seed := range e.Seeds {
+	for i, seed := range e.AllSeeds() {
 		t.seeds[seedLabel(seed)] = i
 	}
 	return t
@@ -95,7 +97,7 @@ func (r *row) meets(c query.Condition) bool {
 
 func (t *tables) scan(table *result.Table, where []query.Condition, take func(*row)) {
 	if path := filepath.Join(t.path, table.File()); t.err == nil {
-		if err := t.scanFile(path, where, take); err != nil {
+		if err := t.scanFile(path, slices.Concat(where, t.only), take); err != nil {
 			t.err = fmt.Errorf("cannot read %s: %w", path, err)
 		}
 	}

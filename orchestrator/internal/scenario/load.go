@@ -110,6 +110,9 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 	for _, o := range f.settings {
 		f.set(o, log)
 	}
+	if pinsSeeds(f.settings) {
+		f.root = f.root.Without("max_seeds")
+	}
 	f.root = f.inlineTopology(f.root, log)
 	return true
 }

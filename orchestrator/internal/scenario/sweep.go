@@ -17,7 +17,10 @@ type Experiment struct {
 	Name        string
 	Description string
 	query.Sweep
-	Seeds []random.Seed
+	// Seeds are those that every point has. Rounds add others, up to MaxSeeds.
+	Seeds    []random.Seed
+	Rounds   []Round
+	MaxSeeds int
 	// RealTime reports whether any run uses the real clock.
 	RealTime bool
 	// HasKernels is true if it is of any run. Those need privileges, and their results depend on programs.
@@ -28,8 +31,9 @@ type Experiment struct {
 	MinSeeds    int
 	Assumptions []Assumption
 
-	File *File
-	axes [][]choice
+	File  *File
+	axes  [][]choice
+	added []slot
 }
 
 // choice is one variant, or one value of a swept key.
@@ -50,6 +54,7 @@ var campaignKeys = schema.Keys{
 	"plots":       schema.List(schema.Object(query.PlotKeys, "name", "kind")),
 	"claims":      schema.List(schema.Object(query.ClaimKeys, "name")),
 	"min_seeds":   schema.Integer.Is("With fewer seeds, claims are inconclusive."),
+	"max_seeds":   schema.Integer.Is("The points that an inconclusive claim reads get more seeds, up to this many."),
 	"assumptions": assumptionsSchema,
 	"data":        schema.Text.Is("Says where to get a topology that does not come with the experiment."),
 }
@@ -76,6 +81,7 @@ func (f *File) Experiment(log *document.Log) *Experiment {
 	}
 	e.Plots, e.Claims = e.ReadPlots(r.Key("plots")), e.ReadClaims(r.Key("claims"))
 	document.Read(r.Key("min_seeds"), parseSeedCount, &e.MinSeeds)
+	e.readCeiling(r.Key("max_seeds"))
 	e.readAssumptions(r, log)
 	return e
 }
@@ -114,23 +120,29 @@ func (e *Experiment) Points() int {
 	return points
 }
 
-// Runs counts the runs. Seeds change fastest among them, then the last of Keys.
-func (e *Experiment) Runs() int { return e.Points() * len(e.Seeds) }
+// Runs counts the runs. Seeds change fastest among them, then the last of Keys; those of Rounds follow.
+func (e *Experiment) Runs() int { return e.firstRuns() + len(e.added) }
 
 // Identify returns a run's seed, and its label for each of Keys.
 func (e *Experiment) Identify(index int) (random.Seed, []string) {
-	labels := make([]string, len(e.axes))
-	for i, c := range e.choices(index / len(e.Seeds)) {
-		labels[i] = c.label
-	}
-	return e.Seeds[index%len(e.Seeds)], labels
+	point, seed := e.locate(index)
+	return seed, e.labelsOf(point)
 }
 
 // Run returns one run. It may be called from several goroutines.
 func (e *Experiment) Run(index int) (*Run, error) {
 	var log document.Log
-	run := e.resolve(index/len(e.Seeds), e.Seeds[index%len(e.Seeds)], &log)
+	point, seed := e.locate(index)
+	run := e.resolve(point, seed, &log)
 	return run, log.Err()
+}
+
+func (e *Experiment) labelsOf(point int) []string {
+	labels := make([]string, len(e.axes))
+	for i, c := range e.choices(point) {
+		labels[i] = c.label
+	}
+	return labels
 }
 
 func (e *Experiment) choices(point int) []choice {

@@ -42,6 +42,28 @@ type Ranked struct {
 	Over  *Query
 }
 
+// Queries returns all that a claim asks.
+func (c Claim) Queries() []*Query {
+	queries := []*Query{&c.Query, c.Over, c.Against}
+	if c.Order != nil {
+		queries = nil
+	}
+	for _, place := range c.Order {
+		queries = append(queries, &place.Query, place.Over)
+	}
+	return slices.DeleteFunc(queries, func(q *Query) bool { return q == nil })
+}
+
+// Reads reports whether a claim picks numbers from the runs with these values of Keys.
+func (sw *Sweep) Reads(c Claim, labels []string) bool {
+	return slices.ContainsFunc(c.Queries(), func(q *Query) bool {
+		return !slices.ContainsFunc(q.Where, func(c Condition) bool {
+			key := slices.Index(sw.Keys, c.Column)
+			return key >= 0 && !c.Admits(labels[key])
+		})
+	})
+}
+
 var expectationKeys = []string{"value", "range", "at_least", "at_most", "order"}
 
 var related = schema.Named(schema.Anything).Is("The claim's choice of numbers, with some conditions or keys changed.")

@@ -64,6 +64,15 @@ type Condition struct {
 	Min, Max float64
 }
 
+// Admits reports whether a cell meets the condition.
+func (c Condition) Admits(cell string) bool {
+	if c.Values != nil {
+		return slices.Contains(c.Values, cell)
+	}
+	value := float64(result.ParseMeasure(cell))
+	return value >= c.Min && value <= c.Max
+}
+
 // StatisticKind is a way to turn many numbers into one.
 type StatisticKind string
 
