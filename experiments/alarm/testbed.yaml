@@ -2,7 +2,7 @@ name: testbed
 description: UDP from the client to the server, with channel 36 congested.
 topology: ../../topologies/alarm-testbed.yaml
 warmup: 5s
-duration: 22s
+duration: 22s                   # the paper gives no length
 seeds: 10
 min_seeds: 10
 sweep:
@@ -17,10 +17,11 @@ flows:
   - {<<: *load, from: r1, to: r2}
   - {<<: *load, from: r2, to: r3}
   - {<<: *load, from: r3, to: server}
+  - {from: client, to: server, transport: ping, interval: 200ms, start: 2s}
 quick: {seeds: 2}
 plots:
-  - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}, series: {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
-  - {name: latency, title: Latency, kind: lines, x: flows.0.rate, metric: delay_ms, where: {flow: 1}}
+  - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}, series: &series {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
+  - {name: latency, title: Round trip of a ping (figure 9), kind: lines, x: flows.0.rate, metric: response_ms, where: {flow: 9}, series: *series}
   - {name: claims, title: The stated figures, kind: claims}
 assumptions:
   congestion:
@@ -34,3 +35,4 @@ claims:
   - {name: "Testbed: hops of AODV", source: &source "Pirzada et al., section 6.3", metric: hops, where: {flow: 1, topology.routing.protocol: aodv}, value: 3, within: 10%}
   - {name: "Testbed: hops of ALARM", source: *source, metric: hops, where: {flow: 1, topology.routing.protocol: aodv-alarm}, value: 4, within: 10%}
   - {name: "Testbed: goodput of ALARM over AODV", source: *source, where: {flow: 1, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_least: 1}
+  - {name: "Testbed: latency of ALARM over AODV", source: *source, metric: response_ms, where: {flow: 9, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}
