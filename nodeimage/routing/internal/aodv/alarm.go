@@ -42,6 +42,15 @@ func (p *protocol) meter(radio mesh.Radio) {
 	}
 }
 
+const pollsPerWindow = 5
+
+// pollQueues finds the frames that programs put on a radio themselves. No event tells the protocol of those.
+func (p *protocol) pollQueues() {
+	for _, radio := range p.node.Radios() {
+		p.meter(radio)
+	}
+}
+
 func (p *protocol) enqueue(radio mesh.Radio, frame mesh.Frame) {
 	radio.Send(frame)
 	p.meter(radio)

@@ -40,6 +40,10 @@ type config struct {
 	metric metric
 	// HELLO_INTERVAL, ACTIVE_ROUTE_TIMEOUT and BLACKLIST_TIMEOUT.
 	interval, routeTimeout, blacklist time.Duration
+	// firstTTL is TTL_START.
+	firstTTL int
+	// betterCopies has a node take a duplicate request that has come a better way.
+	betterCopies bool
 	// window is what a link's delivery is taken over, and alpha WCETT's weight of the busiest channel.
 	window time.Duration
 	alpha  float64
@@ -54,6 +58,10 @@ func define(name string, m metric) mesh.Definition {
 			metric: m, interval: time.Second, routeTimeout: 3 * time.Second, blacklist: blacklistTimeout, window: 10 * time.Second,
 			queueWindow: 100 * time.Millisecond, adaptEvery: time.Second, threshold: time.Millisecond, hysteresis: 0.5,
 		}
+		c.firstTTL = ttlStart
+		if m != hopCount { // the nearest ring would always give the route with the fewest hops
+			c.firstTTL, c.betterCopies = ttlThreshold, true
+		}
 		if m == weightedETT {
 			c.alpha = 0.5
 		}
@@ -62,7 +70,10 @@ func define(name string, m metric) mesh.Definition {
 }
 
 func (c *config) Params() []mesh.Param {
-	params := []mesh.Param{mesh.Bind("interval", &c.interval), mesh.Bind("route_timeout", &c.routeTimeout), mesh.Bind("blacklist_timeout", &c.blacklist)}
+	params := []mesh.Param{
+		mesh.Bind("interval", &c.interval), mesh.Bind("route_timeout", &c.routeTimeout), mesh.Bind("blacklist_timeout", &c.blacklist),
+		mesh.Bind("ttl_start", &c.firstTTL), mesh.Bind("better_copies", &c.betterCopies),
+	}
 	switch c.metric {
 	case weightedETT:
 		return append(params, mesh.Bind("window", &c.window), mesh.Bind("alpha", &c.alpha))
@@ -80,6 +91,8 @@ func (c *config) Check() error {
 	switch {
 	case c.interval < 50*time.Millisecond || c.routeTimeout < 100*time.Millisecond || max(c.interval, c.routeTimeout, c.blacklist) > time.Hour:
 		return errors.New("aodv needs an interval from 50ms and a route_timeout from 100ms; these and the blacklist_timeout go up to 1h")
+	case c.firstTTL < 1 || c.firstTTL > netDiameter:
+		return errors.New("aodv needs a ttl_start from 1 to 35")
 	case c.metric.probes() && (c.window < 2*c.interval || c.alpha < 0 || c.alpha > 1):
 		return errors.New("aodv needs a window of 2 intervals or more, and an alpha from 0 to 1")
 	case c.queueWindow < time.Millisecond || c.adaptEvery < 10*time.Millisecond || c.hysteresis <= 0 || c.hysteresis > 1:
@@ -127,6 +140,7 @@ func (c *config) Start(node mesh.Node) mesh.Protocol {
 	})
 	if c.metric == queueDischarge {
 		p.queues = make([]queueMeter, len(node.Radios()))
+		kit.Every(node, c.queueWindow/pollsPerWindow, p.pollQueues)
 		kit.Every(node, c.adaptEvery, p.adapt)
 	}
 	return p

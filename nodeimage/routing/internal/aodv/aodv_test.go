@@ -106,15 +106,15 @@ func (r *fixedRadio) Send(frame mesh.Frame) {
 	}
 }
 
-// The paper's figure 3: the clients A and E, joined by the three-radio routers B, C and D.
-func TestRouteDiscoveryOfFigure3(t *testing.T) {
+// discover has A search for E in the paper's figure 3: two clients, joined by the three-radio routers B, C and D.
+func discover(settings mesh.Config) *chain {
 	c := &chain{sent: map[string][]time.Duration{}}
 	for place, queues := range [][]int{{1}, {9, 2, 5}, {7, 8, 3}, {4, 6, 6}, {2}} {
 		n := &wired{chain: c, place: place, via: map[mesh.Address]mesh.Channel{}}
 		for i, waiting := range queues {
 			n.radios = append(n.radios, &fixedRadio{node: n, index: i, waiting: waiting})
 		}
-		n.protocol, c.nodes = ALARM.Defaults().Start(n), append(c.nodes, n)
+		n.protocol, c.nodes = settings.Start(n), append(c.nodes, n)
 		for _, radio := range n.radios {
 			n.protocol.Transmitted(radio, mesh.Report{Frame: mesh.Frame{To: mesh.Broadcast}})
 		}
@@ -124,11 +124,25 @@ func TestRouteDiscoveryOfFigure3(t *testing.T) {
 	for i := 0; i < len(c.calls); i++ {
 		c.calls[i]()
 	}
-	// B's three requests carry QA1 + QB1, QB2 and QB3. E's reply starts with QE1, and D adds the QDI of its radio toward C.
-	if got := fmt.Sprint(c.sent["B1"], c.sent["C1"], c.sent["E2"], c.sent["D2"]); got != "[10ms 3ms 6ms] [10ms 11ms 6ms] [2ms] [8ms]" {
+	return c
+}
+
+func TestRouteDiscoveryOfFigure3(t *testing.T) {
+	c := discover(ALARM.Defaults())
+	// B's three requests carry QA1 + QB1, QB2 and QB3. E's reply starts with QE1, and D adds QD1, of its radio toward E.
+	if got := fmt.Sprint(c.sent["B1"], c.sent["C1"], c.sent["E2"], c.sent["D2"]); got != "[10ms 3ms 6ms] [10ms 11ms 6ms] [2ms] [6ms]" {
 		t.Errorf("CQDI: %s", got)
 	}
 	if b, c := c.nodes[1].via[5], c.nodes[2].via[5]; b != 2 || c != 3 {
 		t.Errorf("B sends on channel %d, and C on %d", b, c)
+	}
+}
+
+func TestWithoutBetterCopiesTheFirstRequestCounts(t *testing.T) {
+	settings := ALARM.Defaults().(*config)
+	settings.betterCopies = false
+	// B's first request carries 10 ms, and C adds its 7, 8 and 3.
+	if got := fmt.Sprint(discover(settings).sent["C1"]); got != "[17ms 18ms 13ms]" {
+		t.Errorf("CQDI: %s", got)
 	}
 }

@@ -38,11 +38,9 @@ func ring(first, attempt int) (ttl int, wait time.Duration) {
 
 // ask implements kit.Pending.Ask.
 func (p *protocol) ask(to mesh.Address, attempt int) time.Duration {
-	r, first := p.lookUp(to), ttlStart
+	r, first := p.lookUp(to), p.firstTTL
 	if r.hops > 0 {
 		first = r.hops + ttlIncrement
-	} else if p.metric != hopCount { // the nearest ring would always give the route with the fewest hops
-		first = ttlThreshold
 	}
 	ttl, wait := ring(first, attempt)
 	if ttl == 0 || p.quiet() || !p.requestLimit.allows(p.node.Now()) {
@@ -67,7 +65,7 @@ func (p *protocol) flood(m message, d distance, ttl int) {
 	}
 }
 
-// hearRequest follows 6.5. The variants also take a duplicate that has come a better way.
+// hearRequest follows 6.5, but for betterCopies.
 func (p *protocol) hearRequest(from *link, m message, ttl int) {
 	p.meetNeighbour(from, nil)
 	if m.originator.address == p.self {
@@ -76,7 +74,7 @@ func (p *protocol) hearRequest(from *link, m message, ttl int) {
 	d, seen := p.arriving(&m, from), p.requests.Ensure(requestKey{m.originator.address, m.id})
 	if seen.kind == 0 {
 		seen.first = p.node.Now()
-	} else if p.metric == hopCount || !p.shorter(d, seen.distance) {
+	} else if !p.betterCopies || !p.shorter(d, seen.distance) {
 		return
 	}
 	back := p.offer(m.originator, &m, from, 2*netTraversalTime-2*time.Duration(min(d.hops, netDiameter))*nodeTraversalTime)

@@ -74,10 +74,13 @@ func ett(forward, reverse float64, rate mesh.Rate) time.Duration {
 }
 
 // arriving returns a message's distance once it has crossed a link. ETT is added by the receiver, who knows the link.
+// So is the QDI of a reply: packets for its target will wait at the radio that it came in on.
 func (p *protocol) arriving(m *message, over *link) distance {
 	d := distance{m.cost, m.hops + 1}
 	if p.metric.probes() {
 		d.cost = p.across(d.cost, over)
+	} else if p.metric == queueDischarge && m.kind == replyKind {
+		d.cost = d.cost.plus(0, p.qdi(over.radio))
 	}
 	return d
 }
@@ -112,9 +115,10 @@ func (p *protocol) diversify(back *route, ahead cost) {
 	}
 }
 
-// leaving puts a distance in a message for one radio. QDI is added by the sender, who knows the queue.
+// leaving puts a distance in a message for one radio. The QDI of a request is added by the sender, who knows the queue,
+// and a reply starts with that of its target.
 func (p *protocol) leaving(m message, d distance, radio mesh.Radio) message {
-	if m.cost, m.hops = d.cost, d.hops; p.metric == queueDischarge {
+	if m.cost, m.hops = d.cost, d.hops; p.metric == queueDischarge && (m.kind == requestKind || d.hops == 0) {
 		m.cost = d.cost.plus(0, p.qdi(radio))
 	}
 	return m

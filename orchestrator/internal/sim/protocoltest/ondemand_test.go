@@ -121,6 +121,37 @@ flows: [{from: n0, to: n3, rate: 4Mbps, duration: 20s}]`
 	})
 }
 
+// The broadcasts pass by the protocol. Hellos are rare, so the relay's own frames tell it nothing of them.
+func TestALARMSeesFramesThatOthersHaveQueued(t *testing.T) {
+	overSeeds(t, 5, func(t *testing.T, seed string) {
+		f := simtest.Run(t, `
+topology:
+  nodes: {a: {channels: [36, 44]}, busy: {channels: [36, 40]}, x: {channels: [44, 48]}, y: {channels: [48, 52]}, c: {channels: [40, 52]}}
+  propagation: {model: fixed, path_loss: 60dB}
+  routing: {protocol: aodv-alarm, interval: 1m}
+warmup: 3s
+duration: 500ms
+flows: [{from: a, to: c, rate: 100kbps, size: 100, start: 100ms}, {from: busy, to: c, rate: 8Mbps, broadcast: true}]`, seed).Flows()[0]
+		if f.Hops < 2.9 {
+			t.Errorf("the short path has a long queue, and the flow is %+v", f)
+		}
+	})
+}
+
+func TestAWideFirstRingFindsAFarNodeAtOnce(t *testing.T) {
+	t.Parallel()
+	const chain = `
+topology: {defaults: {channels: [36, 40]}, layout: {kind: chain, nodes: 5, spacing: 40m}}
+warmup: 3s
+duration: 200ms
+drain: 0s
+flows: [{pattern: end-to-end, rate: 100kbps, size: 100}]`
+	ring, wide := simtest.Run(t, chain, protocol("aodv")).Flows()[0], simtest.Run(t, chain, protocol("aodv"), "topology.routing.ttl_start=5").Flows()[0]
+	if delivery(ring) > 0 || delivery(wide) < 0.8 {
+		t.Errorf("from a TTL of 1 %+v, and of 5 %+v", ring, wide)
+	}
+}
+
 func TestMCRCarriesMoreThanDSROnAChain(t *testing.T) {
 	t.Parallel()
 	const chain = `
