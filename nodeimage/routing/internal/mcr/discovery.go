@@ -49,7 +49,7 @@ func (p *protocol) discover(to mesh.Address) {
 func (p *protocol) flood(m message) {
 	crossed, costs := slices.Clip(m.links), make([]float64, len(p.channels))
 	for i, channel := range p.channels { // before the copies themselves count as usage
-		costs[i] = p.usage.switchingCost(channel, p.home, p.mover.radio.SwitchDelay())
+		costs[i] = p.mover.usage.switchingCost(channel, p.home, p.mover.radio.SwitchDelay())
 	}
 	for i, channel := range p.channels {
 		m.links = append(crossed, link{channel, costs[i]})

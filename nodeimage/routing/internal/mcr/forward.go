@@ -26,10 +26,13 @@ func (p *protocol) Send(packet mesh.Packet) {
 
 // pass sends a message to the fixed interface of the node that it is for.
 func (p *protocol) pass(m *message) {
-	if n := p.neighbours.Get(m.path[m.at]); n != nil {
-		p.transmit(n.channel, p.frame(n.mac, m))
-	} else {
+	switch n := p.neighbours.Get(m.path[m.at]); {
+	case n == nil:
 		p.giveUp(m)
+	case m.kind == dataKind && n.channel != p.home && p.mover.full(n.channel): // spares a saturated source the making of frames
+		mesh.DropPacket(p.node, mesh.BufferFull, m.data)
+	default:
+		p.transmit(n.channel, p.frame(n.mac, m))
 	}
 }
 

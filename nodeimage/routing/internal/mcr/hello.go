@@ -58,7 +58,6 @@ func (p *protocol) transmit(channel mesh.Channel, frame mesh.Frame) {
 		p.fixed.Send(frame)
 		return
 	}
-	p.usage.note(channel)
 	p.mover.send(channel, frame)
 }
 

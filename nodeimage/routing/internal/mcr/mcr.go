@@ -65,7 +65,6 @@ type protocol struct {
 	fixed   mesh.Radio
 	home    mesh.Channel
 	mover   switcher
-	usage   usage
 	greeter kit.Debounce
 
 	neighbours kit.Table[mesh.Address, neighbour]
@@ -81,7 +80,7 @@ type protocol struct {
 
 func (c *config) Start(node mesh.Node) mesh.Protocol {
 	p := &protocol{
-		config: c, node: node, self: node.Address(), fixed: node.Radios()[0], reported: kit.Reporter{}, usage: usage{},
+		config: c, node: node, self: node.Address(), fixed: node.Radios()[0], reported: kit.Reporter{},
 		failures: kit.Retransmissions{}, complained: map[[2]mesh.Address]mesh.Instant{},
 	}
 	p.mover = newSwitcher(c, node, node.Radios()[1])

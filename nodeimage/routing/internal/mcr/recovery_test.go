@@ -17,7 +17,7 @@ func (idleRadio) QueueLimit() int { return 100 }
 
 func TestAFrameThatIsSentAgainKeepsItsPlace(t *testing.T) {
 	c := Definition.Defaults().(*config)
-	p := &protocol{config: c, node: idleNode{}, home: 36, usage: usage{}, failures: kit.Retransmissions{}, mover: newSwitcher(c, idleNode{}, idleRadio{})}
+	p := &protocol{config: c, node: idleNode{}, home: 36, failures: kit.Retransmissions{}, mover: newSwitcher(c, idleNode{}, idleRadio{})}
 	p.mover.switching = true
 	p.neighbours.Ensure(2).station = station{2, 40, mesh.MAC{2}}
 	frame := func(data string) mesh.Frame {

@@ -13,6 +13,7 @@ type switcher struct {
 	node   mesh.Node
 	radio  mesh.Radio
 	queues []channelQueue
+	usage  usage
 
 	// switching is set while the radio does, and sending counts the frames that it has.
 	switching bool
@@ -26,13 +27,21 @@ type channelQueue struct {
 	frames  []queued
 }
 
+// since returns when the oldest frame came. Those with priority may have passed it.
+func (q *channelQueue) since() mesh.Instant {
+	if i := slices.IndexFunc(q.frames, func(f queued) bool { return !f.Priority }); i > 0 {
+		return min(q.frames[0].since, q.frames[i].since)
+	}
+	return q.frames[0].since
+}
+
 type queued struct {
 	mesh.Frame
 	since mesh.Instant
 }
 
 func newSwitcher(c *config, node mesh.Node, radio mesh.Radio) switcher {
-	s := switcher{config: c, node: node, radio: radio}
+	s := switcher{config: c, node: node, radio: radio, usage: usage{}}
 	for _, channel := range c.channels {
 		s.queues = append(s.queues, channelQueue{channel: channel})
 	}
@@ -46,6 +55,12 @@ func (s *switcher) queueOf(channel mesh.Channel) *channelQueue {
 		}
 	}
 	return nil
+}
+
+// full reports whether a frame without priority would be dropped.
+func (s *switcher) full(channel mesh.Channel) bool {
+	q := s.queueOf(channel)
+	return q != nil && len(q.frames) >= s.radio.QueueLimit()
 }
 
 func (s *switcher) send(channel mesh.Channel, frame mesh.Frame) {
@@ -99,7 +114,7 @@ func (s *switcher) serve() {
 	here := s.queueOf(s.radio.Channel())
 	var oldest *channelQueue
 	for i := range s.queues {
-		if q := &s.queues[i]; q != here && len(q.frames) > 0 && (oldest == nil || q.frames[0].since < oldest.frames[0].since) {
+		if q := &s.queues[i]; q != here && len(q.frames) > 0 && (oldest == nil || q.since() < oldest.since()) {
 			oldest = q
 		}
 	}
@@ -111,6 +126,7 @@ func (s *switcher) serve() {
 			// Frames of the node's own programs may fill the radio, and a frame without priority would get no report.
 			f.Priority = true
 			s.radio.Send(f.Frame)
+			s.usage.note(here.channel)
 		}
 		s.burst, here.frames = s.burst+1, here.frames[s.sending:]
 	case oldest != nil:
