@@ -52,6 +52,8 @@ type Flow struct {
 	Rate mesh.Rate
 	// Size is the payload of a datagram or a ping, or the mean of a web response, in bytes.
 	Size int
+	// Window is what a TCP flow's receiver offers, in bytes; zero for the default.
+	Window int
 	// Interval is the mean time between pings or web requests.
 	Interval time.Duration
 	Poisson  bool
@@ -83,12 +85,14 @@ var (
 	// for a protocol's headers within mesh.MaxPayload at the other.
 	parseSize         = units.Within(units.Bytes, "12", "2000")
 	parseResponseSize = units.Within(units.Bytes, "1", "100000000")
+	parseWindow       = units.Within(units.Bytes, "8KiB", "128KiB")
 	parseShape        = units.Within(units.Number, "1.05", "100")
 	parseInterval     = units.Within(units.AnyTime, "100us", "10000h")
 
 	trafficKeys = schema.Keys{
 		"rate":      schema.OneOrMore(schema.Rate).Is("Of the payload; or the lowest and the highest."),
 		"size":      schema.Size.Is("Of the payload; the mean of a web response."),
+		"window":    schema.Size.Is("The most that a TCP flow may have under way."),
 		"arrivals":  schema.Words(arrivalKinds...),
 		"broadcast": schema.Boolean.Is("Sent once at the link layer, and counted at to."),
 		"interval":  schema.Span.Is("Between pings or web requests."),
@@ -105,7 +109,7 @@ var (
 	arrivalKinds  = []string{"constant", "poisson"}
 	transportKeys = map[Transport][]string{
 		UDP:      {"rate", "size", "arrivals", "broadcast", "tool", "class"},
-		TCP:      {"tool", "class"},
+		TCP:      {"window", "tool", "class"},
 		Ping:     {"size", "interval", "arrivals", "class"},
 		Web:      {"size", "interval", "arrivals", "shape", "class"},
 		Commands: {"client", "server"},
@@ -131,6 +135,7 @@ func (r *Run) readTraffic(item document.Reader) Flow {
 		readArrivals(item, &flow)
 		r.readTool(item.Key("tool"), &flow)
 	case TCP:
+		document.Read(item.Key("window"), parseWindow, &flow.Window)
 		r.readTool(item.Key("tool"), &flow)
 	case Ping:
 		flow.Size, flow.Interval = 56, time.Second

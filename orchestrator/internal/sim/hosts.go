@@ -160,7 +160,7 @@ func (hs *hosts) Listen(flow *scenario.Flow, port mesh.Port, accept func(traffic
 	if err != nil {
 		return err
 	}
-	return stack.Listen(port, flow.Class.DSCP(), accept)
+	return stack.Listen(port, flow.Class.DSCP(), traffic.Window(flow), accept)
 }
 
 func (hs *hosts) Dial(flow *scenario.Flow, port mesh.Port) (traffic.Conn, error) {

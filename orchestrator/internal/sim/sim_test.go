@@ -58,6 +58,19 @@ func TestFailedRelayStopsTrafficUntilRestored(t *testing.T) {
 	near(t, "TCP after it", series[28].Goodput, float64(series[8].Goodput), 0.5)
 }
 
+func TestTCPSendsOneWindowInARoundTrip(t *testing.T) {
+	const far = `
+topology:
+  radio: {rate: 54Mbps}
+  nodes: {a: {at: [0, 0]}, b: {at: [5, 0]}}
+  links: [{between: [a, b], delay: 100ms}]
+warmup: 5s
+flows: [{from: a, to: b, transport: tcp, lead: 5s, duration: 5s}]`
+	const segments = 1448 * 8 / 0.2 / 1e6
+	near(t, "with 32 KiB", float64(simtest.Run(t, far, "flows.0.window=32KiB").Flows()[0].Goodput), 22*segments, 3*segments)
+	near(t, "with 64 KiB", float64(simtest.Run(t, far, "flows.0.window=64KiB").Flows()[0].Goodput), 45*segments, 2*segments)
+}
+
 func TestIslandsMeetOverTheWire(t *testing.T) {
 	const islands = `
 topology:

@@ -66,6 +66,16 @@ func TestRandomWaypointKeepsToItsAreaAndSpeed(t *testing.T) {
 	})
 }
 
+func TestRandomWaypointMayBeginWithItsPause(t *testing.T) {
+	start := point(10, 20)
+	for _, first := range []bool{false, true} {
+		at := RandomWaypoint{Size: point(1000, 1000), Slowest: 2, Fastest: 8, Pause: time.Minute, PauseFirst: first, Seed: 1}.Follow(start)
+		if before, after := at(59*time.Second), at(61*time.Second); (before == start) != first || after == start {
+			t.Errorf("with PauseFirst %v it is at %v, and then at %v", first, before, after)
+		}
+	}
+}
+
 // The index is rebuilt only now and then, and must still find every site in range.
 func TestPathsFollowTheMovement(t *testing.T) {
 	env := propagation.Environment{Model: propagation.Range{Reception: 100, Interference: 100}}

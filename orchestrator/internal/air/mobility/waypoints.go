@@ -73,7 +73,9 @@ type RandomWaypoint struct {
 	Origin, Size     propagation.Point
 	Slowest, Fastest propagation.Speed
 	Pause            time.Duration
-	Seed             random.Seed
+	// PauseFirst has it pause at its start too.
+	PauseFirst bool
+	Seed       random.Seed
 }
 
 // Somewhere draws a point of the area.
@@ -83,7 +85,7 @@ func (r RandomWaypoint) Somewhere(stream *rand.Rand) propagation.Point {
 
 // Follow implements propagation.Motion.
 func (r RandomWaypoint) Follow(start propagation.Point) func(time.Duration) propagation.Point {
-	stream, arrived := r.Seed.Stream(), true
+	stream, arrived := r.Seed.Stream(), !r.PauseFirst
 	return follow(Waypoint{At: start}, func(last Waypoint) (Waypoint, bool) {
 		if arrived = !arrived; arrived {
 			// Time must pass even in an area that is a point.

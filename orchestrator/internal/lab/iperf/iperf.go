@@ -53,9 +53,9 @@ func Arguments(flow *scenario.Flow, port mesh.Port, fast bool) (server, client [
 		}
 	} else {
 		// The kernel doubles the buffers, and offers half of the receiver's as the window. One A-MPDU would fill the smaller.
-		buffer, block := traffic.BufferSize/2, traffic.SegmentSize
+		buffer, block := traffic.Window(flow)/2, traffic.SegmentSize
 		if fast {
-			buffer, block = traffic.BufferSize, 8*traffic.SegmentSize
+			buffer, block = traffic.Window(flow), 8*traffic.SegmentSize
 		}
 		client = append(client, congestion, traffic.CongestionControl, "-w", fmt.Sprint(buffer), "-M", fmt.Sprint(traffic.MaxSegment))
 		if flow.Tool == scenario.Iperf3 { // from 3.16 on it counts a block only when it is whole, and its own are of 128 KiB

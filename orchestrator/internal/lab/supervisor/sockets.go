@@ -142,7 +142,7 @@ func (h *host) openStream(flow *scenario.Flow) (int, error) {
 		unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_MAXSEG, traffic.MaxSegment),
 		// The kernel doubles both, and offers half of the receive buffer as the window.
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, traffic.BufferSize/2),
-		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, traffic.BufferSize),
+		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, traffic.Window(flow)),
 	)
 }
 

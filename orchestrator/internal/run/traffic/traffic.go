@@ -4,6 +4,7 @@
 package traffic
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -66,6 +67,9 @@ const (
 	CongestionControl = "cubic"
 	Backlog           = 1024
 )
+
+// Window returns what the receiver of a flow over TCP offers, in bytes.
+func Window(flow *scenario.Flow) int { return cmp.Or(flow.Window, BufferSize) }
 
 // FirstPort is the first flow's. The last one's lies below the ephemeral ports.
 const FirstPort mesh.Port = 10001

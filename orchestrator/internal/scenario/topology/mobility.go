@@ -27,16 +27,17 @@ var (
 		speed, err := units.Quantity(text, "a speed", "5m/s or 30km/h", map[string]float64{"m/s": 1, "km/h": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704})
 		return propagation.Speed(speed), err
 	}, "0m/s", "10000m/s")
-	randomWaypointKeys = []string{"model", "speed", "pause", "area", "origin"}
+	randomWaypointKeys = []string{"model", "speed", "pause", "pause_first", "area", "origin"}
 	mobilityKeys       = schema.Keys{
-		"model":     schema.Words("random-waypoint"),
-		"speed":     schema.OneOrMore(schema.Quantity("5m/s")).Is("One speed, or the lowest and the highest."),
-		"pause":     schema.Span,
-		"area":      schema.Point.Is("Width and height; by default the layout's."),
-		"origin":    schema.Point,
-		"waypoints": schema.List(schema.Object(waypointKeys, "at")),
-		"file":      schema.Text.Is("ns-2 or BonnMotion movements."),
-		"node":      schema.Integer.Is("The node's number in the file."),
+		"model":       schema.Words("random-waypoint"),
+		"speed":       schema.OneOrMore(schema.Quantity("5m/s")).Is("One speed, or the lowest and the highest."),
+		"pause":       schema.Span,
+		"pause_first": schema.Boolean.Is("Random waypoint begins with a pause."),
+		"area":        schema.Point.Is("Width and height; by default the layout's."),
+		"origin":      schema.Point,
+		"waypoints":   schema.List(schema.Object(waypointKeys, "at")),
+		"file":        schema.Text.Is("ns-2 or BonnMotion movements."),
+		"node":        schema.Integer.Is("The node's number in the file."),
 	}
 	waypointKeys = schema.Keys{"at": schema.Point, "time": schema.Span, "speed": schema.Quantity("5m/s"), "pause": schema.Span}
 )
@@ -131,6 +132,7 @@ func (d *draft) readRandomWaypoint(r document.Reader, seed random.Seed) {
 	units.ReadPoint(r.Key("area"), &m.Size)
 	units.ReadPoint(r.Key("origin"), &m.Origin)
 	document.Read(r.Key("pause"), units.Time, &m.Pause)
+	document.Read(r.Key("pause_first"), units.Bool, &m.PauseFirst)
 	key := r.Need("speed", "5m/s, or a range like [1m/s, 20m/s]")
 	switch speeds := document.ReadAll(key, parseSpeed); {
 	case !key.Present() || len(speeds) != len(key.OneOrMore()):

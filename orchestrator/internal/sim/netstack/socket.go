@@ -43,13 +43,14 @@ func (s *Stack) open(dscp mesh.DSCP) (*socket, error) {
 	return s.adopt(endpoint, queue, dscp), nil
 }
 
-// Listen accepts connections to a port.
-func (s *Stack) Listen(port mesh.Port, dscp mesh.DSCP, accept func(traffic.Conn)) error {
+// Listen accepts connections to a port, and offers each a window of so many bytes.
+func (s *Stack) Listen(port mesh.Port, dscp mesh.DSCP, window int, accept func(traffic.Conn)) error {
 	listener, err := s.open(dscp)
 	if err != nil {
 		return err
 	}
 	listener.listens = true
+	listener.endpoint.SocketOptions().SetReceiveBufferSize(2*int64(window), false)
 	listener.ready = func() {
 		for endpoint, queue, err := listener.endpoint.Accept(nil); err == nil; endpoint, queue, err = listener.endpoint.Accept(nil) {
 			accept(s.adopt(endpoint, queue, dscp))
