@@ -103,16 +103,10 @@ func (p *protocol) scan(done func()) {
 	next(p.ports[mesh.Band5GHz], p.high)
 }
 
-// longPath is two whole sequences of channels, in hops.
-const longPath = 12
-
-// seekSoon starts a search at once, and waits longer after each that fails. But a long path comes back one hop at a
-// time, and the pauses of all its nodes would add up to minutes.
+// seekSoon starts a search at once, and waits longer after each that fails. A path comes back one hop at a time, and
+// the pauses of all its nodes add up, so the longer it was, the more slowly they grow.
 func (p *protocol) seekSoon() {
-	pause := min(time.Duration(p.searches)*time.Second, p.interval)
-	if p.lastHops > longPath && p.searches < 5*p.lastHops {
-		pause = min(pause, time.Second)
-	}
+	pause := min(time.Duration(p.searches)*time.Second/time.Duration(max(p.lastHops, 1)), p.interval)
 	p.seeking.Ask(p.node, pause+kit.UpTo(p.node, pause+p.dwell), func() {
 		if p.exploring {
 			p.seekSoon()

@@ -31,12 +31,13 @@ type header struct {
 	// target is the other end of an investigation.
 	from, target mesh.Address
 	channel      mesh.Channel
-	// stay and burst are the port's, and index counts the probes of a burst.
-	stay, burst, index uint8
+	// stayed and burst are the port's, and index counts the probes of a burst.
+	stayed       time.Duration
+	burst, index uint8
 }
 
 const (
-	headerSize   = 13
+	headerSize   = 16
 	longestEntry = 25
 	// These keep an announcement within a frame.
 	maxReports = 150
@@ -52,7 +53,9 @@ func (h header) encode(node mesh.Node, body []byte, padTo int) []byte {
 	w.U8(uint8(h.kind))
 	w.Address(h.from)
 	w.Address(h.target)
-	w.Bytes([]byte{uint8(h.channel), h.stay, h.burst, h.index})
+	w.Channel(h.channel)
+	writeTime(&w, h.stayed)
+	w.Bytes([]byte{h.burst, h.index})
 	w.Bytes(body)
 	w.Pad(padTo)
 	return w
@@ -60,7 +63,7 @@ func (h header) encode(node mesh.Node, body []byte, padTo int) []byte {
 
 func decodeHeader(frame []byte) (h header, body []byte, ok bool) {
 	r := codec.NewReader(frame)
-	h = header{kind(r.U8()), r.Address(), r.Address(), r.Channel(), r.U8(), r.U8(), r.U8()}
+	h = header{kind(r.U8()), r.Address(), r.Address(), r.Channel(), readTime(&r), r.U8(), r.U8()}
 	return h, r.Rest(), r.OK() && h.kind >= periodic && h.kind <= solicitation
 }
 

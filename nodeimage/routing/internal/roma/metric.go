@@ -18,16 +18,16 @@ type estimate struct {
 
 func (e *estimate) add(sample float64) {
 	if !e.known {
-		e.restart(sample)
+		e.mean, e.known = sample, true
 		return
 	}
 	e.mean += gain * (sample - e.mean)
 	e.deviation += gain * (math.Abs(sample-e.mean) - e.deviation)
 }
 
-// restart takes the first sample after a pause. The deviation is remembered, so
+// interrupt has the next sample start a new mean. The deviation is remembered, so
 // that a link which was left for its swings does not look steady again.
-func (e *estimate) restart(sample float64) { e.mean, e.known = sample, true }
+func (e *estimate) interrupt() { e.known = false }
 
 const (
 	// leastDelivery is the mean under which a link is of no use.

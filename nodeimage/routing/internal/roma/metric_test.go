@@ -62,15 +62,10 @@ func TestSequencesAreThePapers(t *testing.T) {
 	}
 }
 
-func TestMissedBurstsSurviveWrapsAndRestarts(t *testing.T) {
-	const interval = 15 * time.Second
-	for _, c := range []struct {
-		earlier, later uint8
-		elapsed        time.Duration
-		want           int
-	}{{4, 5, interval, 0}, {4, 7, 3 * interval, 2}, {255, 1, 2 * interval, 1}, {9, 9, time.Second, 0}, {90, 1, interval, 0}} {
-		if got := missedBursts(c.earlier, c.later, c.elapsed, interval); got != c.want {
-			t.Errorf("%+v: %d", c, got)
+func TestMissedBurstsAllowForJitter(t *testing.T) {
+	for seconds, want := range map[time.Duration]int{0: 0, 14: 0, 17: 0, 27: 1, 33: 1, 150: 9} {
+		if got := missedBursts(seconds*time.Second, 15*time.Second); got != want {
+			t.Errorf("%d in %d s, want %d", got, seconds, want)
 		}
 	}
 }

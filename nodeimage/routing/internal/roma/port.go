@@ -1,6 +1,8 @@
 package roma
 
 import (
+	"time"
+
 	"meshlab/nodeimage/mesh"
 )
 
@@ -8,13 +10,14 @@ import (
 type port struct {
 	mesh.Radio
 	home mesh.Channel
-	// stay numbers the home channels that it has had, and burst its periodic bursts.
-	stay, burst uint8
+	// settled is when it took that home, and burst numbers its periodic bursts.
+	settled mesh.Instant
+	burst   uint8
 
 	// away is set from the order to leave home until the order to return.
-	// Frames for home wait in held meanwhile.
-	away bool
-	held []mesh.Frame
+	// Frames for home wait in held meanwhile, and overdue is set if a periodic burst does.
+	away, overdue bool
+	held          []mesh.Frame
 	// returned is when it last came back, and arrived is called when it gets to visiting.
 	returned mesh.Instant
 	visiting mesh.Channel
@@ -29,8 +32,16 @@ type port struct {
 	mark     mesh.Airtime
 }
 
-func newPort(radio mesh.Radio) *port {
-	return &port{Radio: radio, home: radio.Channel(), mark: radio.Airtime()}
+func newPort(radio mesh.Radio, now mesh.Instant) *port {
+	return &port{Radio: radio, home: radio.Channel(), settled: now, markedAt: now, mark: radio.Airtime()}
+}
+
+// stayed is how long a channel has been the port's home.
+func (port *port) stayed(channel mesh.Channel, now mesh.Instant) time.Duration {
+	if channel != port.home {
+		return 0
+	}
+	return max(0, now.Sub(port.settled))
 }
 
 func (p *protocol) portOf(radio mesh.Radio) *port {
@@ -70,8 +81,8 @@ func (p *protocol) sendHome(port *port, frame mesh.Frame) {
 func (p *protocol) moveHome(channels pair) {
 	for _, channel := range channels {
 		if port := p.ports[channel.Band()]; port.home != channel {
-			port.home, port.markedAt, port.mark = channel, p.node.Now(), port.Airtime()
-			port.stay++
+			now := p.node.Now()
+			port.home, port.settled, port.markedAt, port.mark = channel, now, now, port.Airtime()
 			port.Tune(channel)
 		}
 	}
@@ -90,6 +101,9 @@ func (p *protocol) comeHome(port *port) {
 		port.Send(frame)
 	}
 	port.held = nil
+	if port.overdue {
+		p.probe(port)
+	}
 }
 
 func (p *protocol) Tuned(radio mesh.Radio) {

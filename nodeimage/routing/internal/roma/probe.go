@@ -26,7 +26,7 @@ type neighbour struct {
 	// hope is m of Algorithm 1: the last measured ETT, aged toward the best there can be.
 	hope time.Duration
 
-	// tally counts the burst under way, and latest is the last periodic one.
+	// tally counts the burst under way, and latest is the last one that was counted.
 	tally  *tally
 	latest header
 }
@@ -52,12 +52,18 @@ func probeRate(port *port) mesh.Rate {
 	return port.rate
 }
 
+// probe sends a port's periodic burst, at once or when it is home again: its neighbours count on it.
+func (p *protocol) probe(port *port) {
+	if port.overdue = port.away; !port.away {
+		p.measureLoad(port)
+		port.burst++
+		p.sendBurst(port, periodic, 0)
+	}
+}
+
 // sendBurst sends probes on the channel that the port is on or going to. Each
 // carries the whole announcement, so that any one is enough for routing.
 func (p *protocol) sendBurst(port *port, k kind, target mesh.Address) {
-	if k == periodic {
-		port.burst++
-	}
 	h, body := p.header(port, k, target), p.announcement(port)
 	for index := range p.probes {
 		h.index = uint8(index)
@@ -75,7 +81,8 @@ func (port *port) outlet() mesh.Channel {
 }
 
 func (p *protocol) header(port *port, k kind, target mesh.Address) header {
-	return header{kind: k, from: p.self, target: target, channel: port.outlet(), stay: port.stay, burst: port.burst}
+	channel := port.outlet()
+	return header{kind: k, from: p.self, target: target, channel: channel, stayed: port.stayed(channel, p.node.Now()), burst: port.burst}
 }
 
 // hear takes a probe or a single announcement, and reports whether it was well-formed.
@@ -137,24 +144,27 @@ func (p *protocol) closeTally(port *port, key neighbourKey) {
 	if n.tally = nil; t.timer != nil {
 		t.timer.Stop()
 	}
-	sample, regular := min(1, float64(t.received)/float64(p.probes)), t.kind == periodic && p.fresh(n.measured)
-	// What was missed while this port was elsewhere says nothing about the link.
-	elsewhere := func(since mesh.Instant) bool { return port.away || port.returned > since }
-	switch {
-	case t.kind == periodic && sample < 1 && elsewhere(t.began.Add(-p.dwell)):
-		return
-	case regular && n.latest.stay == t.stay && n.latest.sameBurst(t.header): // stragglers of one that has been counted
-		return
-	case regular && n.latest.kind == periodic && n.latest.stay == t.stay && !elsewhere(n.measured):
-		for range missedBursts(n.latest.burst, t.burst, t.began.Sub(n.measured), p.interval) {
-			n.inbound.add(0)
+	sample := min(1, float64(t.received)/float64(p.probes))
+	if t.kind == periodic {
+		stragglers := p.fresh(n.measured) && n.latest.sameBurst(t.header) // of a burst that has been counted
+		// What was missed while this port was elsewhere says nothing about the link.
+		if stragglers || sample < 1 && (port.away || port.returned > t.began.Add(-p.dwell)) {
+			return
 		}
-		fallthrough
-	case regular:
-		n.inbound.add(sample)
-	default:
-		n.inbound.restart(sample)
 	}
+	pause := t.began.Sub(n.measured)
+	silence := min(pause, t.stayed, port.stayed(key.channel, t.began))
+	if pause-silence >= p.lifetime() {
+		n.inbound.interrupt()
+	}
+	missed := missedBursts(silence, p.interval)
+	if port.returned > n.measured { // one may have come during that visit
+		missed--
+	}
+	for range missed {
+		n.inbound.add(0)
+	}
+	n.inbound.add(sample)
 	n.measured, n.latest = p.node.Now(), t.header
 	if l, usable := p.ownLink(key, n); usable {
 		n.hope = l.ett
@@ -165,14 +175,9 @@ func (p *protocol) closeTally(port *port, key neighbourKey) {
 	p.reviewSoon()
 }
 
-// missedBursts counts those between two that were heard. Numbers wrap, and start again when a node does, so
-// they are believed only as far as the time between allows.
-func missedBursts(earlier, later uint8, elapsed, interval time.Duration) int {
-	if missed := int(later - earlier - 1); missed <= int(elapsed/(interval*9/10)) {
-		return missed
-	}
-	return 0
-}
+// missedBursts counts those that were due in a silence, during which both ends were at home on the channel. Without
+// them, a link that carries one burst in ten would look perfect.
+func missedBursts(silence, interval time.Duration) int { return int((silence - interval/2) / interval) }
 
 func (p *protocol) fresh(at mesh.Instant) bool { return at != 0 && p.node.Now().Sub(at) < p.lifetime() }
 

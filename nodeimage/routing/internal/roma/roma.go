@@ -137,7 +137,7 @@ func (c *config) Start(node mesh.Node) mesh.Protocol {
 	if high.Channel().Band() < low.Channel().Band() {
 		high, low = low, high
 	}
-	p.ports[mesh.Band2GHz], p.ports[mesh.Band5GHz] = newPort(low), newPort(high)
+	p.ports[mesh.Band2GHz], p.ports[mesh.Band5GHz] = newPort(low, node.Now()), newPort(high, node.Now())
 
 	switch c.scheme {
 	case sequenced:
@@ -163,10 +163,7 @@ func (c *config) Start(node mesh.Node) mesh.Protocol {
 func (p *protocol) tick() {
 	p.forget()
 	for _, port := range p.ports {
-		if !port.away {
-			p.measureLoad(port)
-			p.sendBurst(port, periodic, 0)
-		}
+		p.probe(port)
 	}
 	p.choosePath(false, p.hysteresis)
 	p.register()

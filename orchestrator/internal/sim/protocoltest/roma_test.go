@@ -163,3 +163,22 @@ events: [{at: 10s, fail: n12, for: 90s}]`)
 		t.Errorf("a relay that was down for 90 s has cost %v ms", outage)
 	}
 }
+
+// The direct link is perfect for 35 s in every two minutes, and dead in between.
+func TestROMAShunsALinkThatIsMostlySilent(t *testing.T) {
+	overSeeds(t, 4, func(t *testing.T, seed string) {
+		o := simtest.Run(t, `
+topology:
+  defaults: {channels: [40, 6]}
+  nodes: {gw: {gateway: true}, relay: {}, n: {}}
+  links: [{between: [gw, relay], path_loss: 70dB}, {between: [relay, n], path_loss: 70dB}]
+  routing: {protocol: roma-identical}
+duration: 20m
+events: [{at: 2m, link: [gw, n], path_loss: 70dB, for: 35s, every: 2m}]`, seed)
+		for _, c := range simtest.Rows[result.Change](o) {
+			if c.Node == "n" && c.Via == "gw" {
+				t.Fatalf("it takes the link: %+v", c)
+			}
+		}
+	})
+}
