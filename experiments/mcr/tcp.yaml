@@ -2,21 +2,30 @@ name: tcp
 description: Five TCP flows in mobile topologies.
 topology: ../../topologies/mcr.yaml
 warmup: 10s
-duration: 20s                   # the report has 100 s
-seeds: 20
+duration: 100s
+seeds: 10
 min_seeds: 10
+max_seeds: 20
 variants:
   dsr: {topology.routing.protocol: dsr}
+  mcr-2: {topology.routing.channels: [36, 40]}
+  mcr-3: {topology.routing.channels: [36, 40, 44]}
+  mcr-4: {topology.routing.channels: [36, 40, 44, 48]}
   mcr-5: {topology.routing.channels: [36, 40, 44, 48, 52]}
 flows:
   - {pattern: random-pairs, count: 5, transport: tcp}
-quick: {seeds: 2}
+quick: {seeds: 2, duration: 5s}
+assumptions:
+  tcp-window:
+    reason: >-
+      The report gives none, and 128 KiB is the default here. Configurations of later releases of Qualnet, which it used,
+      have buffers of 16 KiB.
+    otherwise: {flows.0.window: 16KiB}
 plots:
-  - {name: goodput, title: TCP (figure 9), kind: bars, x: seed, per_run: sum, x_label: Topology, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-5: "MCR, 5 channels"}}
+  - {name: goodput, title: TCP (figure 9), kind: lines, x: seed, where: {seed: {max: 10}}, per_run: sum, x_label: Topology, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
   - {name: claims, title: The stated figures, kind: claims}
-x-causes:
-  - &short >-
-    TCP helps the baseline, as its sources do not fill the channel with packets that are dropped further on: DSR
-    carries 12.7 Mbit/s with it and 8.9 with UDP, while MCR carries 30 and 33.
 claims:
-  - {name: "TCP, 5 channels over DSR", source: "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1], cause: *short}
+  - {name: "TCP, 5 channels over DSR", source: &source "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1]}
+  - {name: "TCP, 2 channels over DSR", source: *source, per_run: sum, where: {variant: mcr-2}, over: {variant: dsr}, at_least: 1}
+  - {name: "TCP, 3 channels over DSR", source: *source, per_run: sum, where: {variant: mcr-3}, over: {variant: dsr}, at_least: 1}
+  - {name: "TCP, 4 channels over DSR", source: *source, per_run: sum, where: {variant: mcr-4}, over: {variant: dsr}, at_least: 1}
