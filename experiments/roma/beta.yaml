@@ -8,7 +8,7 @@ sweep:
   topology.routing.beta: [0.7, 0.8, 0.9]
 flows:
   - {pattern: gateway-to-each, rate: 50kbps, size: 500, duration: 2s, gap: 0s}
-quick: {seeds: 8}
+quick: {seeds: 2}
 plots:
   - {name: length, title: Path length by β, kind: lines, x: topology.routing.beta, metric: hops, x_label: β}
 claims:

@@ -4,16 +4,17 @@ topology: ../../topologies/roma.yaml
 set:
   topology.interferers.added: {at: [36, 18], channel: 6, load: 40%}
 warmup: 5m
-seeds: 12
+seeds: 10
 min_seeds: 10
+max_seeds: 30
 variants:
   aware: {topology.routing.load_awareness: true}
   unaware: {topology.routing.load_awareness: false}
 sweep:
   topology.interferers.added.load: [10%, 40%, 100%]
-flows:
-  - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
-quick: {seeds: 2}
+flows:                          # a few for each of many gateways, as in single-flow.yaml
+  - {pattern: gateway-to-each, count: 4, rate: 6Mbps, size: 1300, duration: 120s}
+quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
 plots:
   - {name: goodput, title: Goodput by foreign load, kind: lines, x: topology.interferers.added.load, x_label: Foreign load on channel 6 (%), series: {aware: load-aware, unaware: not load-aware}}
   - {name: claims, title: The stated figures, kind: claims}

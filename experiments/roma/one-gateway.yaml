@@ -2,12 +2,13 @@ name: one-gateway
 description: Three UDP flows at once, from one random gateway to random nodes.
 topology: ../../topologies/roma.yaml
 warmup: 5m
-duration: 20s                   # the paper has 120 s
+duration: 120s
 seeds: 60
 min_seeds: 10
+max_seeds: 120
 flows:
   - {pattern: from-internet, count: 3, rate: 6Mbps, size: 1300}
-quick: {seeds: 10}
+quick: {seeds: 2, duration: 20s}
 plots:
   - {name: total-cdf, title: Total goodput with one gateway, kind: cdf, per_run: sum}
 claims:

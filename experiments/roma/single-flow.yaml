@@ -1,16 +1,19 @@
 name: single-flow
-description: One UDP flow at a time, from a random gateway to each of the other 23 nodes.
+description: One UDP flow at a time, from a random gateway to other nodes.
 topology: ../../topologies/roma.yaml
 warmup: 5m
-seeds: 20
+seeds: 10
 min_seeds: 10
+max_seeds: 100
 variants:
   roma: {topology.routing.protocol: roma}
   identical: {topology.routing.protocol: roma-identical}
   common: {topology.routing.protocol: roma-common}
+# The paper has 5 gateways with all 23 nodes each. Flows of one run share their floor and gateway, so the same
+# CPU says more with a few nodes for each of many gateways.
 flows:
-  - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
-quick: {seeds: 2}
+  - {pattern: gateway-to-each, count: 4, rate: 6Mbps, size: 1300, duration: 120s}
+quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
 plots:
   - {name: goodput-cdf, title: Gateway path goodput (figure 7), kind: cdf, series: {roma: ROMA, identical: identical channels, common: common channel}}
   - {name: by-hops, title: UDP goodput by path length, kind: bars, x: hops, statistic: median}

@@ -1,11 +1,11 @@
 name: stability
-description: Routing with no traffic. The paper has five hours, so the counts of one hour are taken five times.
+description: Five hours of routing with no traffic.
 topology: ../../topologies/roma.yaml
 warmup: 5m
-duration: 1h
+duration: 5h
 seeds: 10
 min_seeds: 10
-quick: {seeds: 2}
+quick: {seeds: 1, duration: 30m, claims.0.scale: 10, claims.1.scale: 10}
 plots:
   - {name: changes, title: Route changes of each node, kind: bars, metric: changes.rows, x: node, where: {change: route, time_s: {min: 0}, hops: {min: 1}, seed: 1}, statistic: sum, y_label: Route changes with seed 1}
   - {name: claims, title: The stated figures, kind: claims}
@@ -32,7 +32,6 @@ claims:
     metric: changes.rows
     where: {change: route, time_s: {min: 0}, hops: {min: 1}}
     per_run: sum
-    scale: 5
     value: 76
   - name: Those that changed channels
     cause: *swings
@@ -40,5 +39,4 @@ claims:
     metric: changes.rows
     where: {change: route, time_s: {min: 0}, retuned: true}
     per_run: sum
-    scale: 5
     value: 59

@@ -1,12 +1,13 @@
 name: tcp
-description: One TCP flow at a time, from a random gateway to each of the other 23 nodes.
+description: One TCP flow at a time, from a random gateway to other nodes.
 topology: ../../topologies/roma.yaml
 warmup: 5m
-seeds: 12
+seeds: 10
 min_seeds: 10
-flows:
-  - {pattern: gateway-to-each, transport: tcp, duration: 10s}   # the paper has 120 s
-quick: {seeds: 2}
+max_seeds: 50
+flows:                          # a few for each of many gateways, as in single-flow.yaml
+  - {pattern: gateway-to-each, count: 4, transport: tcp, duration: 120s}
+quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
 plots:
   - {name: by-hops, title: TCP goodput by path length, kind: bars, x: hops, statistic: median}
 claims:

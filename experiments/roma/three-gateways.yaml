@@ -3,16 +3,17 @@ description: Nine UDP flows at once, through three random gateways to random nod
 topology: ../../topologies/roma.yaml
 set: {topology.gateways: 3}
 warmup: 5m
-duration: 20s                   # the paper has 120 s
+duration: 120s
 seeds: 60
 min_seeds: 10
+max_seeds: 100
 variants:
   roma: {topology.routing.protocol: roma}
   identical: {topology.routing.protocol: roma-identical}
   common: {topology.routing.protocol: roma-common}
 flows:
   - {pattern: from-internet, count: 9, rate: 6Mbps, size: 1300}
-quick: {seeds: 10}
+quick: {seeds: 2, duration: 20s}
 plots:
   - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum, series: {roma: ROMA, identical: identical channels, common: common channel}}
 x-causes:

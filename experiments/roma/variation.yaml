@@ -2,14 +2,15 @@ name: variation
 description: Single UDP flows, with and without the penalty for links whose delivery swings.
 topology: ../../topologies/roma.yaml
 warmup: 5m
-seeds: 20
+seeds: 10
 min_seeds: 10
+max_seeds: 40
 variants:
   with: {topology.routing.variation_penalty: true}
   without: {topology.routing.variation_penalty: false}
-flows:
-  - {pattern: gateway-to-each, rate: 6Mbps, size: 1300, duration: 10s}   # the paper has 120 s
-quick: {seeds: 2}
+flows:                          # a few for each of many gateways, as in single-flow.yaml
+  - {pattern: gateway-to-each, count: 4, rate: 6Mbps, size: 1300, duration: 120s}
+quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
 plots:
   - {name: goodput-cdf, title: Paths of two hops and more, kind: cdf, where: {hops: {min: 1.5}}, series: {with: with the variation penalty, without: without it}}
 claims:
