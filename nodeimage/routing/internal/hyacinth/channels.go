@@ -106,10 +106,11 @@ func (p *protocol) options(r *radio) []use {
 	return options
 }
 
-// usedAbove reports whether a node that is closer to its gateway has children on a channel.
+// usedAbove reports whether a node that is closer to its gateway has children or its parent on a channel.
 func (p *protocol) usedAbove(channel mesh.Channel) bool {
+	on := func(u use) bool { return u.channel == channel && u.nodes > 0 }
 	for _, other := range p.vicinity.All() {
-		if other.hops < p.depth() && slices.ContainsFunc(other.uses, func(u use) bool { return u.channel == channel && u.nodes > 0 }) {
+		if other.hops < p.depth() && (slices.ContainsFunc(other.uses, on) || slices.ContainsFunc(other.ups, on)) {
 			return true
 		}
 	}

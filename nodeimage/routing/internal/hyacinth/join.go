@@ -137,13 +137,18 @@ type applicant struct {
 func (p *protocol) admits(m message, through *child) bool {
 	switch {
 	case p.metric == byGateway && p.isGateway():
-		return p.gatewayResidual()-m.load >= m.floor || m.floor == anyResidual
+		return m.fits(p.gatewayResidual())
 	case p.metric == byPath && through != nil:
-		return p.widest(through.lanes)-m.load >= m.floor || m.floor == anyResidual
+		return m.fits(p.widest(through.lanes))
 	case p.metric == byPath:
-		return p.offer().capacity-m.load >= m.floor || m.floor == anyResidual
+		return m.fits(p.offer().capacity)
 	}
 	return true
+}
+
+// fits reports whether a JOIN's floor is left of a residual capacity.
+func (m *message) fits(residual mesh.Rate) bool {
+	return m.floor == anyResidual || residual-m.load >= m.floor
 }
 
 func (p *protocol) hearAnswer(m message) {

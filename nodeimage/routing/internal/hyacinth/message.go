@@ -61,7 +61,7 @@ type message struct {
 	inner []byte
 }
 
-// anyResidual is the floor of a JOIN that is not made for the sake of load.
+// anyResidual is the floor of a JOIN that no load speaks against.
 const anyResidual = math.MinInt32 * mesh.Kbps
 
 func (m *message) encode() []byte {

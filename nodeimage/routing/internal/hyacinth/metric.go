@@ -118,6 +118,20 @@ func (c *config) judge(present, other offer, load, margin mesh.Rate) gain {
 	return noGain
 }
 
+// floor is what the other way must still have left, less the load, when the JOIN comes by (IV-A2). Other subtrees
+// may have acted on the same offer.
+func (c *config) floor(g gain, present, other offer, load, margin mesh.Rate) mesh.Rate {
+	switch {
+	case g == sounder || c.metric == byHops:
+		return anyResidual
+	case g == wider:
+		return c.residualOf(present)
+	case other.path[0] == present.path[0]:
+		return c.residualOf(present) - margin/2 - load
+	}
+	return c.residualOf(present) - margin/2
+}
+
 // candidates returns the neighbours that could be the parent, the best first, with the link to each in its offer.
 func (p *protocol) candidates() (found []neighbour) {
 	now := p.node.Now()
@@ -149,12 +163,8 @@ func (p *protocol) improve(balancing bool) {
 		if n.address == p.parent.address {
 			continue
 		}
-		switch g := p.judge(present, n.offer, p.parent.load, p.margin()); {
-		case g == wider && balancing:
-			p.join(n.address, p.residualOf(present))
-			return
-		case g == shorter || g == sounder || g == wider && len(n.offer.path) < len(present.path):
-			p.join(n.address, anyResidual)
+		if g := p.judge(present, n.offer, p.parent.load, p.margin()); g != noGain && (g != wider || balancing || len(n.offer.path) < len(present.path)) {
+			p.join(n.address, p.floor(g, present, n.offer, p.parent.load, p.margin()))
 			return
 		}
 	}
