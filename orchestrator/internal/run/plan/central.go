@@ -35,16 +35,16 @@ func assignCentrally(t *topology.Topology, seed random.Seed, flows []scenario.Fl
 	for id := range topology.NodeID(len(t.Nodes)) {
 		c.disturbed[id] = append(c.disturbed[id], id)
 	}
-	best := c.assign(c.neighbours.nearestGateways(t.Gateways()))
+	chosen := c.assign(c.neighbours.nearestGateways(t.Gateways()))
 
 	planned := t.WithChannels(func(id topology.NodeID, own []mesh.Channel) []mesh.Channel {
-		return append(slices.Clone(best.radios[id]), own[len(best.radios[id]):]...)
+		return append(slices.Clone(chosen.radios[id]), own[len(chosen.radios[id]):]...)
 	})
 	planned.Routing = topology.Routing{Protocol: topology.Static, Paths: []topology.Path{}}
 	for id := range topology.NodeID(len(t.Nodes)) {
-		if path := (topology.Path{Nodes: best.parents.upward(id), Place: t.Nodes[id].Place}); len(path.Nodes) > 1 {
+		if path := (topology.Path{Nodes: chosen.parents.upward(id), Place: t.Nodes[id].Place}); len(path.Nodes) > 1 {
 			for _, lower := range path.Nodes[:len(path.Nodes)-1] {
-				path.Channels = append(path.Channels, best.channels[lower])
+				path.Channels = append(path.Channels, chosen.channels[lower])
 			}
 			planned.Routing.Paths = append(planned.Routing.Paths, path)
 		}
