@@ -1,5 +1,5 @@
 # The 64-node grid of the Hyacinth paper. A node reaches its four neighbours, and interferes twice as far.
-# The paper's simulations have no signs of life every 50 ms, as its prototype does.
+# The protocol's periods are the paper's. Signs of life every 50 ms belong to its prototype only.
 name: hyacinth
 radio: {rate: 6Mbps, rts: true}
 propagation: {model: range, range: 250m, interference_range: 500m}
@@ -13,7 +13,3 @@ assumptions:
       The paper gives none. At 200 m interference reaches 2.5 steps of the grid, beyond the two hops that the protocol
       is told. With a range of one step the two agree.
     otherwise: {propagation.range: 201m, propagation.interference_range: 402m}
-  bit-rate:
-    reason: >-
-      The paper gives none for its simulations. This is the lowest of 802.11a.
-    otherwise: {radio.rate: 12Mbps}

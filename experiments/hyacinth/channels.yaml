@@ -1,23 +1,29 @@
 name: channels
 description: Cross-section goodput by the number of channels, with two and with four radios a node.
 topology: ../../topologies/hyacinth.yaml
-set:
-  # A third of the paper's periods, so that two phases of balancing fit into the lead.
-  topology.routing.advertise_interval: 10s
-  topology.routing.balance_interval: 20s
-seeds: 10
+seeds: 3
 min_seeds: 10
+max_seeds: 10
 variants:
   2: {topology.routing.channels: [36, 40], load: 0.25}
+  3: {topology.routing.channels: [36, 40, 44], load: 0.35}
   6: {topology.routing.channels: [36, 40, 44, 48, 52, 56], load: 0.6}
+  9: {topology.routing.channels: [36, 40, 44, 48, 52, 56, 60, 64, 149], load: 0.8}
   12: {topology.routing.channels: [36, 40, 44, 48, 52, 56, 60, 64, 149, 153, 157, 161], load: 0.9}
 sweep:
   topology.defaults.channels: [[36, 40], [36, 40, 44, 48]]
-warmup: 75s
+warmup: 165s
 search: {delivery: 80%, within: 3%, steps: 4}
-flows:
-  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
-quick: {seeds: 1}
+flows:                          # the lead holds two phases of balancing
+  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 135s, duration: 15s}
+quick:                          # a third of the periods
+  seeds: 1
+  topology.routing.advertise_interval: 10s
+  topology.routing.balance_interval: 20s
+  warmup: 70s
+  flows.0.lead: 45s
+  flows.0.duration: 5s
+  search.steps: 2
 plots:
   - {name: goodput, title: Radios and channels (figure 8), kind: lines, x: variant, per_run: sum, x_label: Channels, series: {"[36, 40]": 2 radios, "[36, 40, 44, 48]": 4 radios}}
 x-causes:
@@ -28,3 +34,4 @@ claims:
   # Levelling off is taken as a gain of under 20% from 6 channels to 12.
   - {name: "2 radios: 12 channels over 6", source: &source "Raniwala and Chiueh, section V-B1", per_run: sum, where: {variant: 12, topology.defaults.channels: [36, 40]}, over: {variant: 6}, at_most: 1.2, cause: *reuse}
   - {name: "4 radios: 12 channels over 6", source: *source, per_run: sum, where: {variant: 12, topology.defaults.channels: [36, 40, 44, 48]}, over: {variant: 6}, at_least: 1.2}
+  - {name: "2 radios: more channels carry more", source: *source, per_run: sum, where: {topology.defaults.channels: [36, 40]}, order: [{variant: 12}, {variant: 6}, {variant: 2}]}

@@ -4,25 +4,34 @@ topology: ../../topologies/hyacinth.yaml
 set:
   topology.layout: {kind: grid-sample, rows: 9, columns: 9, spacing: 200m, nodes: 60, connected: 250m}
   topology.gateways: 4
-  # A third of the paper's periods, so that two phases of balancing fit into the lead.
-  topology.routing.advertise_interval: 10s
-  topology.routing.balance_interval: 20s
 seeds: 10
 min_seeds: 10
-variants:
-  single: {topology.routing.protocol: hyacinth-single, topology.routing.metric: hops, load: 0.1}
-  per-gateway: {topology.routing.protocol: hyacinth-per-gateway, topology.routing.metric: hops, load: 0.2}
-  identical: {topology.routing.protocol: hyacinth-identical, topology.routing.metric: hops, load: 0.2}
+max_seeds: 20
+variants:                       # those that do not balance need less of a lead
+  single: {topology.routing.protocol: hyacinth-single, topology.routing.metric: hops, flows.0.lead: 45s, load: 0.1}
+  per-gateway: {topology.routing.protocol: hyacinth-per-gateway, topology.routing.metric: hops, flows.0.lead: 45s, load: 0.2}
+  identical: {topology.routing.protocol: hyacinth-identical, topology.routing.metric: hops, flows.0.lead: 45s, load: 0.2}
   virtual-control: {topology.routing.protocol: hyacinth, load: 0.6}
   control-radio: {topology.routing.protocol: hyacinth-control-radio, topology.defaults.channels: [36, 40, 165], load: 0.6}
   central: {topology.routing.protocol: hyacinth-central, flows.0.lead: 5s, load: 0.7}
-warmup: 75s
+warmup: 165s
 search: {delivery: 80%, within: 3%, steps: 4}
-flows:
-  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
-quick: {seeds: 2}
+flows:                          # the lead holds two phases of balancing
+  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 135s, duration: 15s}
+quick:                          # a third of the periods
+  seeds: 1
+  topology.routing.advertise_interval: 10s
+  topology.routing.balance_interval: 20s
+  warmup: 70s
+  flows.0.lead: 45s
+  flows.0.duration: 5s
+  search.steps: 2
+assumptions:
+  bit-rate:
+    reason: The paper gives none for its simulations. The topology has the lowest of 802.11a.
+    otherwise: {topology.radio.rate: 12Mbps}
 plots:
-  - {name: goodput, title: Cross-section goodput (figure 6), kind: bars, x: seed, per_run: sum, x_label: Topology, series: {single: one channel, virtual-control: Hyacinth, control-radio: "Hyacinth, control radio", central: central, identical: identical channels, per-gateway: a channel for each gateway}}
+  - {name: goodput, title: Cross-section goodput (figure 6), kind: bars, x: seed, where: {seed: {max: 10}}, per_run: sum, x_label: Topology, series: {single: one channel, virtual-control: Hyacinth, control-radio: "Hyacinth, control radio", central: central, identical: identical channels, per-gateway: a channel for each gateway}}
   - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: Hyacinth over one channel, source: &source "Raniwala and Chiueh, section V-A", per_run: sum, where: {variant: virtual-control}, over: {variant: single}, range: [6, 7]}

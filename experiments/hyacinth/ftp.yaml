@@ -1,5 +1,5 @@
 name: ftp
-description: Nine nodes in 19 m × 10 m, with gateways in two corners. All the others download.
+description: Nine nodes in 19 m × 10 m, with gateways in two corners. All the others download, or upload.
 topology:
   radio: {rate: auto}
   propagation: {model: range, range: 9.9m, interference_range: 19.8m}
@@ -15,16 +15,18 @@ topology:
     n8: {at: [19, 5]}
     n9: {at: [19, 10]}
   gateways: [n1, n9]
-set: {topology.routing.advertise_interval: 10s, topology.routing.balance_interval: 20s}
-warmup: 40s
+warmup: 80s
 seeds: 10
 min_seeds: 10
+max_seeds: 20
 variants:
   single: {topology.routing.protocol: hyacinth-single}
   hyacinth: {topology.routing.protocol: hyacinth}
+sweep:
+  flows.0.pattern: [from-internet, to-internet]
 flows:
   - {pattern: from-internet, transport: tcp, lead: 15s, duration: 5s}
-quick: {seeds: 1, flows.0.lead: 5s}
+quick: {seeds: 1, warmup: 30s, flows.0.lead: 1s, flows.0.duration: 2s}
 assumptions:
   layout:
     reason: >-
@@ -44,8 +46,11 @@ x-causes:
     radios can carry. With a ceiling of 24 Mbit/s it is the paper's, and that of one channel is too low; with longer
     ranges the gain is 3.4. Neither gives both of the paper's figures.
 plots:
+  - {name: goodput, title: FTP totals (section VI-C1), kind: bars, x: flows.0.pattern, per_run: sum, x_label: Direction, series: {single: one channel, hyacinth: Hyacinth}}
   - {name: claims, title: The stated figures, kind: claims}
 claims:
-  - {name: "FTP total: Hyacinth", source: &source "Raniwala and Chiueh, section VI-C1", per_run: sum, where: {variant: hyacinth}, value: 55.58, against: {variant: single, value: 11.32}, cause: *site}
-  - {name: "FTP total: one channel", source: *source, per_run: sum, where: {variant: single}, value: 11.32, against: {variant: hyacinth, value: 55.58}}
-  - {name: "FTP total: Hyacinth over one channel", source: *source, per_run: sum, where: {variant: hyacinth}, over: {variant: single}, value: 4.91, cause: *site}
+  - {name: "FTP total: Hyacinth", source: &source "Raniwala and Chiueh, section VI-C1", per_run: sum, where: {variant: hyacinth, flows.0.pattern: from-internet}, value: 55.58, against: {variant: single, value: 11.32}, cause: *site}
+  - {name: "FTP total: one channel", source: *source, per_run: sum, where: {variant: single, flows.0.pattern: from-internet}, value: 11.32, against: {variant: hyacinth, value: 55.58}}
+  - {name: "FTP total: Hyacinth over one channel", source: *source, per_run: sum, where: {variant: hyacinth, flows.0.pattern: from-internet}, over: {variant: single}, value: 4.91, cause: *site}
+  # "Similar gains" is taken as that of the downloads.
+  - {name: "FTP uploads: Hyacinth over one channel", source: *source, per_run: sum, where: {variant: hyacinth, flows.0.pattern: to-internet}, over: {variant: single}, value: 4.91}

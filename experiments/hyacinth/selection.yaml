@@ -1,23 +1,29 @@
 name: selection
 description: Cross-section goodput under the three criteria for choosing a channel.
 topology: ../../topologies/hyacinth.yaml
-set:
-  # A third of the paper's periods, so that two phases of balancing fit into the lead.
-  topology.routing.advertise_interval: 10s
-  topology.routing.balance_interval: 20s
 seeds: 10
 min_seeds: 10
+max_seeds: 20
 sweep:
   topology.routing.selection: [nodes, usage, priority]
-load: 0.8
-warmup: 75s
+load: 0.9
+warmup: 165s
 search: {delivery: 80%, within: 3%, steps: 4}
-flows:
-  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 45s, duration: 10s}
-quick: {seeds: 1}
+flows:                          # the lead holds two phases of balancing
+  - {pattern: from-internet, count: 30, rate: [0Mbps, 3Mbps], lead: 135s, duration: 15s}
+quick:                          # a third of the periods
+  seeds: 1
+  topology.routing.advertise_interval: 10s
+  topology.routing.balance_interval: 20s
+  warmup: 70s
+  flows.0.lead: 45s
+  flows.0.duration: 5s
+  search.steps: 2
 plots:
   - {name: goodput, title: Criteria for a channel (figure 11), kind: bars, x: topology.routing.selection, per_run: sum}
   - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: Usage beats counting nodes, source: &source "Raniwala and Chiueh, section V-C1", per_run: sum, order: [{topology.routing.selection: usage}, {topology.routing.selection: nodes}]}
+  # "Substantial" is taken as a gain of 20% or more.
+  - {name: Usage over counting nodes, source: *source, per_run: sum, where: {topology.routing.selection: usage}, over: {topology.routing.selection: nodes}, at_least: 1.2}
   - {name: Priority over usage alone, source: *source, per_run: sum, where: {topology.routing.selection: priority}, over: {topology.routing.selection: usage}, value: 1}
