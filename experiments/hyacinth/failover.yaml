@@ -36,10 +36,6 @@ claims:
   - name: Recovery from a parent's failure
     cause: *tables
     source: &source Raniwala and Chiueh, section VI-C2
-    metric: throughput.rows
-    where: {goodput_mbps: {max: 0}}
-    per_run: sum
-    scale: 10
-    unit: ms
+    metric: outage_ms
     range: [600, 700]
   - {name: Detection of the failure, source: *source, metric: changes.time_s, where: {node: n3, time_s: {min: 2}}, per_run: min, scale: 1000, offset: -2000, unit: ms, value: 150, input: true}

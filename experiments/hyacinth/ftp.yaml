@@ -36,6 +36,9 @@ assumptions:
       With path loss by distance at 1 mW, every node was one hop from a gateway, and the totals were 75 and 23.5
       Mbit/s.
     otherwise: {topology.propagation: log-distance, topology.radio.tx_power: 1mW}
+  flows:
+    reason: The paper's text does not say which nodes download. Here all do; otherwise only those that are two hops from a gateway.
+    otherwise: {flows.0.among: [n3, n5, n7]}
   bit-rate:
     reason: >-
       The paper gives none. Rate control finds 54 Mbit/s on these clean links.
