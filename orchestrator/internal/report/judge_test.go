@@ -136,3 +136,13 @@ func TestInputsAreShownAndNotCounted(t *testing.T) {
 		t.Error("an input must pass, and what is not measured must not")
 	}
 }
+
+func TestARunsMeanTakesWeights(t *testing.T) {
+	flows := func(string, int) []string { return []string{"3,1,10", "1,1,50", "0,1,900"} }
+	for keys, want := range map[string]result.Measure{"per_run: mean": 320, "per_run: mean, weight: goodput_mbps": 20} {
+		f := judged(t, folderOf(t, 2, "claims: [{name: c, metric: delay_ms, value: 1, "+keys+"}]", flows))
+		if got := f.Estimates[0].Value; got < want-1e-9 || got > want+1e-9 {
+			t.Errorf("%s: %v, want %v", keys, got, want)
+		}
+	}
+}

@@ -186,18 +186,19 @@ func (gs *groups[T]) of(r *row) *T {
 // collector gathers a sample for one query.
 type collector struct {
 	sample stats.Sample
-	// pending holds the numbers of the run being read, for Query.PerRun.
+	// pending holds the numbers of the run being read, for Query.PerRun, each times its weight.
 	pending   []float64
+	weights   float64
 	run, seed int
 }
 
-func (c *collector) add(q *query.Query, run, seed int, value result.Measure) {
+func (c *collector) add(q *query.Query, run, seed int, value, weight result.Measure) {
 	if run != c.run {
 		c.flush(q)
 		c.run, c.seed = run, seed
 	}
-	if value.Known() {
-		c.pending = append(c.pending, float64(value)*q.Scale+q.Offset)
+	if value.Known() && weight > 0 {
+		c.pending, c.weights = append(c.pending, (float64(value)*q.Scale+q.Offset)*float64(weight)), c.weights+float64(weight)
 	}
 }
 
@@ -206,10 +207,11 @@ func (c *collector) flush(q *query.Query) {
 		return
 	}
 	if q.PerRun.Kind != "" {
-		c.pending = append(c.pending[:0], stats.Of(q.PerRun, c.pending))
+		meanWeight := c.weights / float64(len(c.pending))
+		c.pending = append(c.pending[:0], stats.Of(q.PerRun, c.pending)/meanWeight)
 	}
 	c.keep(c.seed, c.pending...)
-	c.pending = c.pending[:0]
+	c.pending, c.weights = c.pending[:0], 0
 }
 
 func (c *collector) keep(seed int, values ...float64) {
@@ -238,7 +240,11 @@ func (t *tables) gather(q query.Query, by []string, limit int) *groups[collector
 	}
 	t.scan(q.Table, q.Where, func(r *row) {
 		if c := gs.of(r); c != nil {
-			c.add(&q, r.run, t.seedOf(r), r.number(q.Column))
+			weight := result.Measure(1)
+			if q.Weight != "" && q.PerRun.Kind == query.Mean {
+				weight = r.number(q.Weight)
+			}
+			c.add(&q, r.run, t.seedOf(r), r.number(q.Column), weight)
 		}
 	})
 	for _, g := range gs.list {

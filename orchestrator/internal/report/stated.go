@@ -32,7 +32,7 @@ func (t *tables) statements(p query.Plot, columns, classes []string) (found []st
 		repeats := func(other statement) bool {
 			return other.low == s.low && other.high == s.high && other.query.Statistic == q.Statistic
 		}
-		if q.Table == own.Table && q.Column == own.Column && q.PerRun == own.PerRun && q.Scale == own.Scale && q.Offset == own.Offset &&
+		if q.Table == own.Table && q.Column == own.Column && q.PerRun == own.PerRun && q.Weight == own.Weight && q.Scale == own.Scale && q.Offset == own.Offset &&
 			t.implies(q.Where, want) && t.implies(want, q.Where) && !slices.ContainsFunc(found, repeats) {
 			found = append(found, s)
 		}

@@ -49,7 +49,9 @@ type Query struct {
 	Column string
 	Where  []Condition
 	// PerRun, unless its Kind is empty, first turns each run's numbers into one.
-	PerRun    Statistic
+	PerRun Statistic
+	// Weight, unless it is empty, is the column by which PerRun's mean weighs the rows.
+	Weight    string
 	Statistic Statistic
 	// Scale multiplies every number, to suit Unit, and Offset is then added.
 	Scale, Offset float64
@@ -131,6 +133,7 @@ var (
 		"metric":      schema.Text.Is("A column of flows.csv, or TABLE.COLUMN."),
 		"where":       schema.Named(schema.Either(schema.OneOrMore(schema.Name), schema.Object(boundKeys))),
 		"per_run":     statisticSchema.Is("First turns each run's rows into one number."),
+		"weight":      schema.Text.Is("The column by which per_run: mean weighs the rows."),
 		"statistic":   statisticSchema,
 		"share_above": schema.Number,
 		"scale":       schema.Number,
@@ -150,10 +153,14 @@ func (sw *Sweep) readQuery(r document.Reader, q Query) Query {
 		before := q.Table
 		document.Read(metric, q.withMetric, &q)
 		if q.Table != before { // conditions on the other table's columns fall away
+			q.Weight = ""
 			q.Where = slices.DeleteFunc(slices.Clone(q.Where), func(c Condition) bool { return !slices.Contains(sw.Columns(q.Table), c.Column) })
 		}
 	}
 	document.Read(r.Key("per_run"), parseStatistic, &q.PerRun)
+	if weight := r.Key("weight"); document.Read(weight, units.OneOf("column", q.Table.Columns...), &q.Weight) && q.PerRun.Kind != Mean {
+		weight.Errorf("it weighs the rows of a run; add per_run: mean")
+	}
 	document.Read(r.Key("statistic"), parseStatistic, &q.Statistic)
 	if above := r.Key("share_above"); document.Read(above, units.Number, &q.Statistic.Parameter) {
 		if q.Statistic.Kind = ShareAbove; r.Key("statistic").Present() {
