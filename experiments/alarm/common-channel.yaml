@@ -9,7 +9,7 @@ duration: 60s
 seeds: 10
 flows:
   - {pattern: random-pairs, count: 30, among: "c*", rate: 128kbps, size: 512, gap: 100ms}
-quick: {seeds: 1, duration: 30s}
+quick: {seeds: 1, duration: 15s}
 variants:                       # the top speed
   0: {topology.layout.1.mobility: none}
   20: {topology.layout.1.mobility.speed: [1m/s, 20m/s]}

@@ -2,21 +2,26 @@ name: speed
 description: Thirty flows between clients, as these move faster.
 topology: ../../topologies/alarm.yaml
 warmup: 15s
-duration: 60s                   # the paper has 50 seeds of 900 s, which take days
-seeds: 10
+duration: 60s                   # the paper has 900 s; see README.md
+seeds: 2
 min_seeds: 10
+max_seeds: 30
 flows:
   - {pattern: random-pairs, count: 30, among: "c*", rate: 128kbps, size: 512, gap: 100ms}
-quick: {seeds: 1, duration: 30s}
 sweep:
   topology.routing.protocol: [aodv, aodv-ett, aodv-wcett, aodv-alarm]
 variants:                       # the top speed
-  0: {topology.layout.1.mobility: none}
-  20: {topology.layout.1.mobility.speed: [1m/s, 20m/s]}
+  0: &rest {topology.layout.1.mobility: none}
+  5: {topology.layout.1.mobility.speed: [1m/s, 5m/s]}
+  10: {topology.layout.1.mobility.speed: [1m/s, 10m/s]}
+  15: {topology.layout.1.mobility.speed: [1m/s, 15m/s]}
+  20: &fastest {topology.layout.1.mobility.speed: [1m/s, 20m/s]}
+quick: {seeds: 1, duration: 15s, variants: {0: *rest, 20: *fastest}}
 plots:
-  - {name: delivery, title: Delivery (figure 6), kind: bars, x: variant, metric: delivery_ratio, x_label: &x Top speed (m/s), series: {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
-  - {name: overhead, title: Routing overhead, kind: lines, x: variant, metric: overhead.per_delivered_packet, per_run: sum, x_label: *x, y_label: Routing frames per delivered packet}
-  - {name: latency, title: Latency, kind: lines, x: variant, metric: delay_ms, x_label: *x}
+  - {name: delivery, title: Delivery (figure 6), kind: lines, x: variant, metric: delivery_ratio, x_label: &x Top speed (m/s), series: &series {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
+  - {name: overhead, title: Routing overhead (figure 6), kind: lines, x: variant, metric: overhead.per_delivered_packet, per_run: sum, x_label: *x, y_label: Routing frames per delivered packet, series: *series}
+  - {name: latency, title: Latency (figure 6), kind: lines, x: variant, metric: delay_ms, per_run: mean, weight: received_packets, x_label: *x, y_label: Latency (ms), series: *series}
+x-arrived: &arrived {min: 1}    # the paper's latency is that of the packets that arrive
 x-causes:
   - &baseline >-
     Plain AODV does much better than in the paper, and the three metrics come out as there. Here it sends on all
@@ -50,3 +55,8 @@ claims:
   - {name: "Delivery at up to 20 m/s: ALARM over AODV", source: *source, metric: delivery_ratio, where: {variant: 20, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_least: 1, cause: *baseline}
   - {name: "Delivery at up to 20 m/s: ALARM over ETT", source: *source, metric: delivery_ratio, where: {variant: 20, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv-ett}, at_least: 1}
   - {name: "Delivery at up to 20 m/s: ALARM over WCETT", source: *source, metric: delivery_ratio, where: {variant: 20, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv-wcett}, at_least: 1}
+  - {name: "Overhead at 20 m/s: WCETT over ETT", source: *source, metric: overhead.per_delivered_packet, per_run: sum, where: {variant: 20, topology.routing.protocol: aodv-wcett}, over: {topology.routing.protocol: aodv-ett}, at_most: 1}
+  - {name: "Latency at 0 and 20 m/s: ETT over AODV", source: *source, metric: delay_ms, per_run: mean, weight: received_packets, where: {variant: [0, 20], topology.routing.protocol: aodv-ett, received_packets: *arrived}, over: {topology.routing.protocol: aodv}, at_most: 1}
+  - {name: "Latency at 0 and 20 m/s: WCETT over AODV", source: *source, metric: delay_ms, per_run: mean, weight: received_packets, where: {variant: [0, 20], topology.routing.protocol: aodv-wcett, received_packets: *arrived}, over: {topology.routing.protocol: aodv}, at_most: 1}
+  - {name: "Latency at 0 and 20 m/s: ALARM over AODV", source: *source, metric: delay_ms, per_run: mean, weight: received_packets, where: {variant: [0, 20], topology.routing.protocol: aodv-alarm, received_packets: *arrived}, over: {topology.routing.protocol: aodv}, at_most: 1}
+  - {name: "Latency of ALARM: 20 m/s over rest", source: *source, metric: delay_ms, per_run: mean, weight: received_packets, where: {variant: 20, topology.routing.protocol: aodv-alarm, received_packets: *arrived}, over: {variant: 0}, at_least: 1}

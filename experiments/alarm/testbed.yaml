@@ -5,6 +5,7 @@ warmup: 5s
 duration: 22s                   # the paper gives no length
 seeds: 10
 min_seeds: 10
+max_seeds: 80
 sweep:
   topology.routing.protocol: [aodv, aodv-alarm]
   flows.0.rate: [1Mbps, 5Mbps, 10Mbps, 15Mbps, 20Mbps]
