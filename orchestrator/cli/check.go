@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/run/plan"
@@ -45,7 +46,7 @@ func (o *checkOptions) check(path string) error {
 	var runs string
 	if file.IsExperiment() {
 		if e := file.Experiment(&log); log.Err() == nil {
-			runs = fmt.Sprintf("; %s of %s", report.Plural(e.Runs(), "run"), report.Plural(plan.ReviewExperiment(e, &log), "flow"))
+			runs = fmt.Sprintf("; %s of %s", phrase.Count(e.Runs(), "run"), phrase.Count(plan.ReviewExperiment(e, &log), "flow"))
 		}
 	}
 	seed := random.Seed(o.seed)
@@ -62,6 +63,6 @@ func (o *checkOptions) check(path string) error {
 			return err
 		}
 	}
-	fmt.Printf("%s is valid: %s, %s, protocol %s%s\n", path, report.Plural(len(t.Nodes), "node"), report.Plural(len(t.Gateways()), "gateway"), t.Routing.Protocol, runs)
+	fmt.Printf("%s is valid: %s, %s, protocol %s%s\n", path, phrase.Count(len(t.Nodes), "node"), phrase.Count(len(t.Gateways()), "gateway"), t.Routing.Protocol, runs)
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/exchange"
 	"meshlab/orchestrator/internal/exchange/importer"
 )
@@ -45,7 +46,7 @@ Several files describe one network. Their formats are recognised by content:
 		if err := writeOutput(out, imported.Text); err != nil || out == "" || out == "-" {
 			return err
 		}
-		fmt.Printf("%s has %s and %s.\n", out, importer.Count(imported.Nodes, "node"), importer.Count(imported.Gateways, "gateway"))
+		fmt.Printf("%s has %s and %s.\n", out, phrase.Count(imported.Nodes, "node"), phrase.Count(imported.Gateways, "gateway"))
 		return nil
 	}
 	return cmd

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/lab/control"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/scenario/topology"
@@ -71,7 +72,7 @@ func radioCells(r control.RadioStatus) []string {
 		channel = fmt.Sprint(r.Channel)
 	}
 	return []string{
-		r.Name, channel, percent(r.Busy), percent(r.Sending), fmt.Sprint(r.Queue),
+		r.Name, channel, phrase.Percent(r.Busy), phrase.Percent(r.Sending), fmt.Sprint(r.Queue),
 		fmt.Sprint(r.Sent), fmt.Sprint(r.Retries), fmt.Sprint(r.Received), byCause(r.Dropped),
 	}
 }

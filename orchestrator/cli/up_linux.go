@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/lab"
-	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/scenario/document"
 )
 
@@ -42,7 +42,7 @@ func upCommand() *cobra.Command {
 		if shortcoming != "" {
 			say("warning: %s", shortcoming)
 		}
-		fmt.Printf("The lab %s is up, with %s.\n", t.Name, report.Plural(len(t.Nodes), "node"))
+		fmt.Printf("The lab %s is up, with %s.\n", t.Name, phrase.Count(len(t.Nodes), "node"))
 		if labs.name = t.Name; *wait {
 			stop() // Ctrl-C now ends only the waiting
 			if err := labs.wait(*timeout); err != nil {

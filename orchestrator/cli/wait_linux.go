@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"meshlab/orchestrator/internal/report"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/scenario"
 )
 
@@ -35,7 +35,7 @@ func (l *labs) wait(timeout time.Duration) error {
 	began := time.Now()
 	pairs, err := l.choice().Wait(timeout)
 	if err == nil {
-		fmt.Printf("Every pair that the links allow has a path: %s, after %.1f s.\n", report.Plural(pairs, "pair"), time.Since(began).Seconds())
+		fmt.Printf("Every pair that the links allow has a path: %s, after %.1f s.\n", phrase.Count(pairs, "pair"), time.Since(began).Seconds())
 	}
 	return err
 }

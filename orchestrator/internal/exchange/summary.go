@@ -6,6 +6,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/exchange/importer"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario/topology"
@@ -16,18 +17,18 @@ const mostByDistance = 2000
 
 // summarise says what a user checks first. It asks the link budget, so it tells of the topology as it will run.
 func summarise(t *topology.Topology) []string {
-	size := fmt.Sprintf("The network has %s and %s", importer.Count(len(t.Nodes), "node"), importer.Count(len(t.Gateways()), "gateway"))
+	size := fmt.Sprintf("The network has %s and %s", phrase.Count(len(t.Nodes), "node"), phrase.Count(len(t.Gateways()), "gateway"))
 	if t.Air.Bands[0].Model != (propagation.Fixed{PathLoss: propagation.Unheard}) && len(t.Nodes) > mostByDistance {
 		return []string{size + `. Its links follow from distances; "meshlab check" finds its islands.`}
 	}
 	neighbours, radio, wired := usableLinks(*t)
 	islands := plan.Islands(neighbours, nil)
 	largest := slices.MaxFunc(islands, func(a, b []topology.NodeID) int { return len(a) - len(b) })
-	size += fmt.Sprintf(", with %s and %s, in %s", importer.Count(radio, "radio link"), importer.Count(wired, "wired link"), importer.Count(len(islands), "island"))
+	size += fmt.Sprintf(", with %s and %s, in %s", phrase.Count(radio, "radio link"), phrase.Count(wired, "wired link"), phrase.Count(len(islands), "island"))
 	if len(islands) > 1 {
-		size += fmt.Sprintf(" of up to %s", importer.Count(len(largest), "node"))
+		size += fmt.Sprintf(" of up to %s", phrase.Count(len(largest), "node"))
 	}
-	if slices.ContainsFunc(t.Air.Sites, func(s propagation.Site) bool { return s.Motion != nil }) {
+	if t.HasMotion() {
 		size += ", before anything moves"
 	}
 	var stranded []string
@@ -44,7 +45,7 @@ func summarise(t *topology.Topology) []string {
 	case len(t.Nodes):
 		return []string{size + ".", `With no gateway, every node has no way out; give those with an uplink "gateway: true".`}
 	}
-	return []string{size + ".", fmt.Sprintf("No way out to a gateway for %s: %s.", importer.Count(len(stranded), "node"), importer.Some(stranded))}
+	return []string{size + ".", fmt.Sprintf("No way out to a gateway for %s: %s.", phrase.Count(len(stranded), "node"), phrase.Some(stranded, importer.Listed))}
 }
 
 // usableLinks returns each node's neighbours, and counts the links that work in both directions.

@@ -3,6 +3,8 @@
 package result
 
 import (
+	"bytes"
+	"encoding/csv"
 	"math"
 	"regexp"
 	"strconv"
@@ -34,6 +36,16 @@ func Inert(cells []string) []string {
 		}
 	}
 	return cells
+}
+
+// CSV returns the text of a file with some rows, which it makes Inert.
+func CSV(rows [][]string) []byte {
+	for _, row := range rows {
+		Inert(row)
+	}
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer takes all
+	return text.Bytes()
 }
 
 // Row is a row of some table.

@@ -91,12 +91,6 @@ func (s *surveyor) addRun(run *scenario.Run) {
 			s.note("the module batman-adv", Mark{Programs: moduleVersion()})
 		}
 	}
-	in := func(id topology.NodeID) topology.Software {
-		if id == topology.Internet {
-			return topology.Software{}
-		}
-		return t.Nodes[id].Software
-	}
 	for _, node := range t.Nodes {
 		own := node.Software
 		if own.Image != "" && s.first("image "+own.Image) {
@@ -110,12 +104,12 @@ func (s *surveyor) addRun(run *scenario.Run) {
 		s.addCommand(own, slices.Concat(everywhere, slices.Concat(own.Run...), own.Env))
 	}
 	for _, flow := range run.Flows {
-		s.addCommand(in(flow.From), flow.Client)
-		s.addCommand(in(flow.To), flow.Server)
+		s.addCommand(t.SoftwareOf(flow.From), flow.Client)
+		s.addCommand(t.SoftwareOf(flow.To), flow.Server)
 	}
 	for _, event := range run.Events {
 		if event.Kind == scenario.Exec {
-			s.addCommand(in(event.Node), event.Command)
+			s.addCommand(t.SoftwareOf(event.Node), event.Command)
 		}
 	}
 }

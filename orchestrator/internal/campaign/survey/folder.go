@@ -2,7 +2,6 @@ package survey
 
 import (
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"os"
 	"path/filepath"
@@ -79,14 +78,7 @@ func (s *Survey) writeTopology(name string, remarks []string, text []byte) error
 }
 
 func (s *Survey) writeTable(name string, rows [][]string) error {
-	var text bytes.Buffer
-	for _, row := range rows {
-		result.Inert(row)
-	}
-	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
-		return err
-	}
-	return atomicfile.Write(filepath.Join(s.Out, name), text.Bytes())
+	return atomicfile.Write(filepath.Join(s.Out, name), result.CSV(rows))
 }
 
 // column is one of result.SurveyFile.

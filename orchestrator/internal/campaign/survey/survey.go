@@ -88,7 +88,7 @@ func (r Request) CarryOut(ctx context.Context) (*Survey, error) {
 	if err := s.claimFolder(); err != nil {
 		return nil, err
 	}
-	defer runtime.KeepAlive(campaign.Ballast())
+	campaign.PrepareHeap()
 	c := crew{ctx, cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)), r.Say}
 	seeds := make([]random.Seed, r.Seeds)
 	for i := range seeds {

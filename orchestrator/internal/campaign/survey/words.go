@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"meshlab/nodeimage/mesh"
-	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/result"
@@ -25,6 +25,8 @@ type Section struct {
 
 // A terminal gets so many rows of the table of nodes, and of the others. The files have all.
 const nodeRows, otherRows = 30, 5
+
+const namesListed = 8
 
 // Sections returns what a terminal shows.
 func (s *Survey) Sections() []Section {
@@ -45,15 +47,13 @@ func (s *Survey) Caveats() (caveats []string) {
 		if standing(t).Routing.Protocol != t.Routing.Protocol {
 			caveats = append(caveats, fmt.Sprintf("the best static routes stand in for the protocol %s", t.Routing.Protocol))
 		}
-		if slices.ContainsFunc(t.Air.Sites, func(site propagation.Site) bool { return site.Motion != nil }) {
+		if t.HasMotion() {
 			caveats = append(caveats, "nodes that move stand at their first places")
 		}
 	}
 	slices.Sort(caveats)
 	return slices.Compact(caveats)
 }
-
-func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
 
 func mbps(value result.Measure) string {
 	return report.Amount(stats.Estimate{Value: value, Low: result.Unknown, High: result.Unknown})
@@ -81,14 +81,6 @@ func first(t report.Table, rows int, file string) report.Table {
 	return t
 }
 
-func some(names []string) string {
-	const most = 8
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
-}
-
 func (w way) hopCell() string {
 	if w.gateway == "" {
 		return ""
@@ -105,9 +97,9 @@ func (s *Survey) nodeSection() Section {
 			stranded = append(stranded, f.topology.NameOf(id))
 		}
 	}
-	lines := []string{fmt.Sprintf("%s has %s and %s.", s.Topology.Name, report.Plural(len(ids), "node"), report.Plural(len(s.Topology.Gateways()), "gateway"))}
+	lines := []string{fmt.Sprintf("%s has %s and %s.", s.Topology.Name, phrase.Count(len(ids), "node"), phrase.Count(len(s.Topology.Gateways()), "gateway"))}
 	if stranded != nil {
-		lines = append(lines, fmt.Sprintf("No way to %s for %s: %s.", topology.InternetName, report.Plural(len(stranded), "node"), some(stranded)))
+		lines = append(lines, fmt.Sprintf("No way to %s for %s: %s.", topology.InternetName, phrase.Count(len(stranded), "node"), phrase.Some(stranded, namesListed)))
 	}
 	if len(clients) > 0 {
 		lines = append(lines, fmt.Sprintf("The median node downloads %s Mbit/s alone, and %s with all busy. Together they download %s Mbit/s, or upload %s.",
@@ -148,13 +140,13 @@ func (s *Survey) cutSection() Section {
 	if len(t.Rows) < len(nodes)+len(links) {
 		t.Note = fmt.Sprintf("These are the worst; %s has all.", cutsFile)
 	}
-	return Section{[]string{fmt.Sprintf("There is no way around %s and %s:", report.Plural(len(nodes), "node"), report.Plural(len(links), "link"))}, t}
+	return Section{[]string{fmt.Sprintf("There is no way around %s and %s:", phrase.Count(len(nodes), "node"), phrase.Count(len(links), "link"))}, t}
 }
 
 func (s *Survey) channelSection() Section {
 	t := report.Table{Header: []string{"channel", "busiest at", "busy there", "radios", "their mean", "Mbit/s over all hops"}, Words: 2}
 	for _, use := range s.now.channels() {
-		t.Rows = append(t.Rows, []string{channelName(use.channel), use.busiest, percent(use.most), strconv.Itoa(use.radios), percent(use.busy), mbps(result.Measure(use.mbps))})
+		t.Rows = append(t.Rows, []string{channelName(use.channel), use.busiest, phrase.Percent(use.most), strconv.Itoa(use.radios), phrase.Percent(use.busy), mbps(result.Measure(use.mbps))})
 	}
 	if t.Rows == nil {
 		return Section{Lines: []string{"No channel is busy while all nodes download."}}
@@ -167,7 +159,7 @@ var loadNames = [loads]string{"alone", "download", "upload"}
 func (s *Survey) hiddenSection() Section {
 	t := report.Table{Header: []string{"link", "hidden sender", "channel", "when all", "attempts spoilt", "frames a second"}, Words: 4}
 	for _, p := range s.now.hiddenPairs() {
-		t.Rows = append(t.Rows, []string{report.Route([]string{p.from, p.to}), p.other, channelName(p.channel), loadNames[p.load], percent(p.share), fmt.Sprintf("%.0f", p.perSecond)})
+		t.Rows = append(t.Rows, []string{report.Route([]string{p.from, p.to}), p.other, channelName(p.channel), loadNames[p.load], phrase.Percent(p.share), fmt.Sprintf("%.0f", p.perSecond)})
 	}
 	if t.Rows == nil {
 		return Section{Lines: []string{"No hidden pair matters."}}
@@ -185,14 +177,14 @@ func (c comparison) lines(wanted ...load) (lines []string) {
 		}
 		gain, lose := c.tally(l)
 		line := fmt.Sprintf("%s, it is a gain for %d of %s and a loss for %d; the median goes from %s to %s Mbit/s",
-			subjects[l], gain, report.Plural(len(before), "node"), lose, mbps(c.before.median(l, before)), mbps(c.after.median(l, after)))
+			subjects[l], gain, phrase.Count(len(before), "node"), lose, mbps(c.before.median(l, before)), mbps(c.after.median(l, after)))
 		if from, to := c.before.total(l, before), c.after.total(l, after); l != alone {
 			line += fmt.Sprintf(", and their total from %s to %s (%s)", mbps(from.estimate().Value), mbps(to.estimate().Value), signed(to.plus(-1, from).estimate()))
 		}
 		lines = append(lines, line+".")
 	}
 	if from, to := slices.Max(c.before.cuts.byNode), slices.Max(c.after.cuts.byNode); from != to {
-		lines = append(lines, fmt.Sprintf("The worst failure of one node cuts off %s, where it was %d.", report.Plural(to, "node"), from))
+		lines = append(lines, fmt.Sprintf("The worst failure of one node cuts off %s, where it was %d.", phrase.Count(to, "node"), from))
 	}
 	return lines
 }
@@ -207,7 +199,7 @@ func (m member) role() string {
 	case w.hops == 0:
 		return "a gateway"
 	default:
-		return fmt.Sprintf("%s to %s", report.Plural(w.hops, "hop"), w.gateway)
+		return fmt.Sprintf("%s to %s", phrase.Count(w.hops, "hop"), w.gateway)
 	}
 }
 
@@ -244,7 +236,7 @@ func (s *Survey) planLines() []string {
 	if s.plan.tunings == nil {
 		return []string{"Keep the channels: " + s.plan.refusal + "."}
 	}
-	return append([]string{fmt.Sprintf("A channel plan, which retunes %s, is in %s:", report.Plural(len(s.plan.tunings), "node"), filepath.Join(s.Out, planFile))}, s.planGains()...)
+	return append([]string{fmt.Sprintf("A channel plan, which retunes %s, is in %s:", phrase.Count(len(s.plan.tunings), "node"), filepath.Join(s.Out, planFile))}, s.planGains()...)
 }
 
 func (s *Survey) planGains() []string {

@@ -13,6 +13,7 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // CORE's session XML, from version 5.2 on. Devices are nodes. Networks are what joins them: a WLAN, or a switch.
@@ -176,7 +177,7 @@ func (s *coreSession) joinWires() error {
 				}
 				seen[id] = true
 				wire := s.wires[here.id][id]
-				q := quality{delivery: new(*here.delivery * *wire.delivery), delay: min(here.delay+wire.delay, longestDelay), rate: min(here.rate, wire.rate)}
+				q := quality{delivery: new(*here.delivery * *wire.delivery), delay: min(here.delay+wire.delay, units.LongestDelay), rate: min(here.rate, wire.rate)}
 				if s.devices[id] != nil {
 					if s.join(ends{from: s.devices[start], to: s.devices[id], wired: true}, q); q.rate == unlimited {
 						s.note("Gave 100 Gbit/s to wired links with no limit.")

@@ -11,6 +11,8 @@ import (
 
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/scenario/topology"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // EMANE's emulation event log: lines of a time, a module, an event and its arguments.
@@ -58,7 +60,7 @@ func (n *network) readEEL() error {
 	stated := slices.ContainsFunc(entries, func(e eelEntry) bool { return oneOf(e.kind, "pathloss", "commeffect") })
 	if n.listsLinks = stated; stated {
 		n.propagation = "model: none"
-		n.note("Only pairs with a path loss or an effect hear each other, as in EMANE. Its default power is 0 dBm, and the radios here send with %d dBm.", defaultPower)
+		n.note("Only pairs with a path loss or an effect hear each other, as in EMANE. Its default power is 0 dBm, and the radios here send with %d dBm.", topology.DefaultPower)
 	} else {
 		n.propagation = "model: friis"
 		n.note("There are no path losses. Assumed free space.")
@@ -140,7 +142,7 @@ func (n eel) readPathLoss(e eelEntry, way ends, values []float64) error {
 
 // readCommEffect reads latency and jitter in seconds, loss and duplicates in percent, and two bit rates, for one direction.
 func (n *network) readCommEffect(e eelEntry, way ends, values []float64) error {
-	if slices.Min(values) < 0 || values[0] > longestDelay.Seconds() || values[2] > 100 {
+	if slices.Min(values) < 0 || values[0] > units.LongestDelay.Seconds() || values[2] > 100 {
 		return errors.New("the latency is 0 to 10 s, and the loss 0 to 100")
 	}
 	for i, field := range []string{1: "jitter", 3: "duplicates", 4: "unicast bit rate", 5: "broadcast bit rate"} {

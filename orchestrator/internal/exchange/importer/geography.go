@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/base/phrase"
 )
 
 const earthRadius = 6_371_000 // metres
@@ -125,7 +126,7 @@ func (n *network) dropStrayPlaces() {
 		stray.at, strays = nil, append(strays, stray.name)
 	}
 	if strays != nil {
-		n.note("Left out the position of %s, which would make a radio link longer than %d km.", Some(strays), longest/1000)
+		n.note("Left out the position of %s, which would make a radio link longer than %d km.", phrase.Some(strays, Listed), longest/1000)
 	}
 }
 

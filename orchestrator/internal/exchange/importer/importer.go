@@ -7,9 +7,6 @@
 package importer
 
 import (
-	"fmt"
-	"strings"
-
 	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/scenario/document"
 	"meshlab/orchestrator/internal/scenario/units"
@@ -86,19 +83,5 @@ func (o Options) near() (propagation.Metres, error) {
 	return units.Distance(o.InterferenceRange)
 }
 
-// Count returns a number with its noun.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
-// Some lists the first of many words.
-func Some(words []string) string {
-	const most = 40
-	if len(words) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
-	}
-	return strings.Join(words, ", ")
-}
+// Listed is how many names or lines a note gives.
+const Listed = 40

@@ -11,6 +11,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/scenario/document"
 )
 
@@ -154,7 +155,7 @@ func (n *network) close() error {
 		lines = append(lines, strconv.Itoa(p.Place.Line))
 	}
 	if lines != nil {
-		n.note("%s: warning: skipped %d more, on the lines %s.", n.file.Path, len(lines), Some(slices.Compact(lines)))
+		n.note("%s: warning: skipped %d more, on the lines %s.", n.file.Path, len(lines), phrase.Some(slices.Compact(lines), Listed))
 	}
 	if n.unused != nil {
 		n.note("Left out of %s, as not used: %s.", n.file.Path, strings.Join(n.unused, ", "))

@@ -8,12 +8,8 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 )
 
-// A topology's limits.
-const (
-	// maxLinks counts directions. More would not fit into its YAML.
-	maxLinks     = 700_000
-	longestDelay = 10 * time.Second
-)
+// maxLinks counts directions. More would not fit into a topology's YAML.
+const maxLinks = 700_000
 
 type ends struct {
 	from, to *node

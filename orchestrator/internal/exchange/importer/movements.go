@@ -9,6 +9,7 @@ import (
 
 	"meshlab/orchestrator/internal/air/mobility"
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/base/phrase"
 )
 
 // The movement files of ns-2 and BonnMotion, which a topology refers to, and the activity file that SUMO writes beside them.
@@ -46,7 +47,7 @@ func (n *network) readMovements() error {
 	if file.HasHeights {
 		n.leaveOut("heights")
 	}
-	n.note("Read the movements of %s. The topology refers to the file, so keep the two together.", Count(len(file.Tracks), "node"))
+	n.note("Read the movements of %s. The topology refers to the file, so keep the two together.", phrase.Count(len(file.Tracks), "node"))
 	if activityLine().MatchString(n.text) {
 		return n.readActivity()
 	}

@@ -8,14 +8,13 @@ import (
 	"unicode"
 
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/scenario/topology"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
-var (
-	// contact matches e-mail addresses and telephone numbers, which some owners put in their nodes' names.
-	contact   = lazy.Regexp(`(?i)@|\(at\)|\[at\]|[-_. ]at[-_. ].*\.[a-z]{2,}$|(?:\d[-_ /()]{0,2}){7,}`)
-	notInName = lazy.Regexp(`[^\pL\pN\pM_.-]+`)
-)
+// contact matches e-mail addresses and telephone numbers, which some owners put in their nodes' names.
+var contact = lazy.Regexp(`(?i)@|\(at\)|\[at\]|[-_. ]at[-_. ].*\.[a-z]{2,}$|(?:\d[-_ /()]{0,2}){7,}`)
 
 // nameNodes keeps each label, or else id, as far as a host name allows.
 func (n *network) nameNodes() {
@@ -42,7 +41,7 @@ func (n *network) nameNodes() {
 		if taken[strings.ToLower(m.name)] = true; m.name != wanted {
 			if changed++; changed == 1 {
 				defer func() {
-					n.note("Changed the names of %s to make them distinct host names, such as %q to %q.", Count(changed, "node"), wanted, m.name)
+					n.note("Changed the names of %s to make them distinct host names, such as %q to %q.", phrase.Count(changed, "node"), wanted, m.name)
 				}()
 			}
 		}
@@ -55,6 +54,6 @@ func hostName(wanted string) string {
 	if _, err := netip.ParseAddr(wanted); err == nil { // a resolver would take it for an address
 		wanted = strings.ReplaceAll(wanted, ".", "-")
 	}
-	name := strings.TrimFunc(notInName().ReplaceAllString(wanted, "-"), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
+	name := strings.TrimFunc(units.Hyphenate(wanted), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
 	return cmp.Or(strings.ToValidUTF8(name[:min(len(name), longest)], ""), "node")
 }

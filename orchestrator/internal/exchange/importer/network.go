@@ -6,6 +6,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/propagation"
+	"meshlab/orchestrator/internal/base/phrase"
 )
 
 // network is what the files say, in no format's terms.
@@ -178,7 +179,7 @@ func (n *network) note(format string, args ...any) {
 // noteCount notes something that happened to some things, if there are any. The format takes them first.
 func (n *network) noteCount(things int, noun, format string) {
 	if things > 0 {
-		n.note(format, Count(things, noun))
+		n.note(format, phrase.Count(things, noun))
 	}
 }
 

@@ -11,19 +11,13 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/scenario/topology"
 	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // NetJSON, GeoJSON and node-link JSON leave the properties of nodes and links to their producers, who share most spellings.
 
-// defaultPower is that of a topology's radios, in dBm.
-const defaultPower = 16
-
-var (
-	parseDelay     = units.Within(units.AnyTime, "0s", "10s")
-	parseCableRate = units.Within(units.AnyRate, "1kbps", "100Gbps")
-	errUnknownWord = errors.New("unknown word")
-)
+var errUnknownWord = errors.New("unknown word")
 
 // withUnit reads a bare number as if it had a unit.
 func withUnit[T any](parse func(string) (T, error), unit string) func(string) (T, error) {
@@ -107,8 +101,8 @@ func (n *network) joinObject(o *object, e ends, byCost *float64, directed bool) 
 
 // lossTo returns the path loss that leaves a signal so many dBm.
 func (n *network) lossTo(signal float64) *phy.DB {
-	n.note("Assumed that the signals were sent with %d dBm.", defaultPower)
-	return new(phy.DB(defaultPower - signal))
+	n.note("Assumed that the signals were sent with %d dBm.", topology.DefaultPower)
+	return new(phy.DB(topology.DefaultPower - signal))
 }
 
 // isShaped reports whether meshnet-lab limits a link's rate.
@@ -140,11 +134,11 @@ func readQuality(o *object, end string, wired bool) (q quality) {
 	} else if etx, ok := take(o, units.Within(units.Number, "1", "1e9"), "etx"); ok {
 		q.delivery = new(fromETX(etx))
 	}
-	named, _ := take(o, withUnit(parseDelay, "ms"), keys("latencyms", "delayms")...)
-	delay, _ := take(o, parseDelay, keys("delay", "latency")...)
+	named, _ := take(o, withUnit(units.Delay, "ms"), keys("latencyms", "delayms")...)
+	delay, _ := take(o, units.Delay, keys("delay", "latency")...)
 	if q.delay = cmp.Or(named, delay); wired {
-		named, _ := take(o, withUnit(parseCableRate, "Mbps"), keys("bandwidthmbit", "bandwidthmbps", "ratembps")...)
-		rate, _ := take(o, parseCableRate, keys("bitrate", "rate", "bandwidth", "speed", "capacity")...)
+		named, _ := take(o, withUnit(units.CableRate, "Mbps"), keys("bandwidthmbit", "bandwidthmbps", "ratembps")...)
+		rate, _ := take(o, units.CableRate, keys("bitrate", "rate", "bandwidth", "speed", "capacity")...)
 		q.rate = cmp.Or(named, rate)
 	} else if loss, ok := take(o, withUnit(units.Loss, "dB"), keys("pathloss", "pathlossdb")...); ok {
 		q.pathLoss = &loss
@@ -178,7 +172,7 @@ func (q *quality) readTC(command string, wired bool) (whole bool) {
 		switch {
 		case match[1] == "delay":
 			var delay time.Duration
-			if delay, err = withUnit(parseDelay, "us")(match[2]); err == nil {
+			if delay, err = withUnit(units.Delay, "us")(match[2]); err == nil {
 				q.delay = delay
 			}
 		case match[1] == "loss":
@@ -188,7 +182,7 @@ func (q *quality) readTC(command string, wired bool) (whole bool) {
 			}
 		case match[1] == "rate" && wired:
 			var rate mesh.Rate
-			if rate, err = parseCableRate(match[2]); err == nil {
+			if rate, err = units.CableRate(match[2]); err == nil {
 				q.rate = rate
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // usualRadio is what a standard's radios are taken to be.
@@ -15,19 +16,16 @@ type usualRadio struct {
 	title    string
 }
 
-// defaultChannel is that of a topology that names none.
-const defaultChannel mesh.Channel = 36
-
 // presentStandard is what community routers have in common.
 const presentStandard = "802.11n"
 
 var usualRadios = []usualRadio{
-	{"802.11a", defaultChannel, nil, "6 Mbit/s"},
+	{"802.11a", topology.DefaultChannel, nil, "6 Mbit/s"},
 	{"802.11b", 6, nil, "11 Mbit/s"},
 	{"802.11g", 6, nil, "6 Mbit/s"},
 	{"802.11n", 6, []string{"streams: 2"}, "20 MHz with two streams"},
-	{"802.11ac", defaultChannel, []string{"width: 80MHz", "streams: 2"}, "80 MHz with two streams"},
-	{"802.11ax", defaultChannel, []string{"width: 80MHz", "streams: 2"}, "80 MHz with two streams"},
+	{"802.11ac", topology.DefaultChannel, []string{"width: 80MHz", "streams: 2"}, "80 MHz with two streams"},
+	{"802.11ax", topology.DefaultChannel, []string{"width: 80MHz", "streams: 2"}, "80 MHz with two streams"},
 }
 
 // Standards returns the values of Options.Radio.
@@ -77,7 +75,7 @@ func (n *network) settleChannels() {
 		}
 	}
 	if !slices.ContainsFunc(n.nodes, func(m *node) bool { return m.channels != nil }) {
-		n.note("Assumed one radio a node, all on channel %d.", cmp.Or(n.channel, defaultChannel))
+		n.note("Assumed one radio a node, all on channel %d.", cmp.Or(n.channel, topology.DefaultChannel))
 		return
 	}
 	for _, l := range n.links {
@@ -87,8 +85,8 @@ func (n *network) settleChannels() {
 		case stated[l.from] && stated[l.to]:
 			n.note("Some links join nodes that have no channel in common, and carry nothing.")
 		default:
-			tune(l, append(known, cmp.Or(n.channel, defaultChannel))[0])
-			n.note("Put links with no channel on one that an end has, or else on %d.", cmp.Or(n.channel, defaultChannel))
+			tune(l, append(known, cmp.Or(n.channel, topology.DefaultChannel))[0])
+			n.note("Put links with no channel on one that an end has, or else on %d.", cmp.Or(n.channel, topology.DefaultChannel))
 		}
 	}
 }

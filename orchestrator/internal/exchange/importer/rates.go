@@ -12,6 +12,7 @@ import (
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 // Bit rates of radio links, as in "866.7 MBit/s VHT-MCS 9 80MHz short GI VHT-NSS 2" from iw.
@@ -138,7 +139,7 @@ func (n *network) fitRadiosToRates() {
 		}
 		for _, m := range []*node{l.from, l.to} {
 			if m.channels == nil {
-				m.channels = []mesh.Channel{defaultChannel}
+				m.channels = []mesh.Channel{topology.DefaultChannel}
 			}
 		}
 		for _, channel := range l.from.channels {

@@ -5,10 +5,9 @@ import (
 	"slices"
 
 	"meshlab/nodeimage/mesh"
+	"meshlab/orchestrator/internal/base/phrase"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
-
-// maxNodes is a topology's limit. It is checked early, as some steps grow with its square.
-const maxNodes = 64_770
 
 // settle derives what depends on all the files.
 func (n *network) settle() error {
@@ -23,8 +22,8 @@ func (n *network) settle() error {
 	switch {
 	case len(n.nodes) == 0:
 		return n.errorAt(0, "it has no nodes that could be imported")
-	case len(n.nodes) > maxNodes:
-		return n.errorAt(0, "it has %d nodes; a topology has up to %d", len(n.nodes), maxNodes)
+	case len(n.nodes) > topology.MaxNodes: // some later steps grow with its square
+		return n.errorAt(0, "it has %d nodes; a topology has up to %d", len(n.nodes), topology.MaxNodes)
 	}
 	n.settleLinks()
 	n.noteTallies()
@@ -49,7 +48,7 @@ func (n *network) noteUnlisted() {
 		}
 	}
 	if names != nil && len(names) < len(n.nodes) {
-		n.note("Added %s that only links mention: %s.", Count(len(names), "node"), Some(names))
+		n.note("Added %s that only links mention: %s.", phrase.Count(len(names), "node"), phrase.Some(names, Listed))
 	}
 }
 
@@ -78,7 +77,7 @@ func (n *network) settlePropagation() error {
 	}
 	switch {
 	case n.propagation != "" && n.propagation != "model: none" && placed < len(n.nodes):
-		return n.errorAt(0, "there are no links, and no position for %s; give every node one", Count(len(n.nodes)-placed, "node"))
+		return n.errorAt(0, "there are no links, and no position for %s; give every node one", phrase.Count(len(n.nodes)-placed, "node"))
 	case n.propagation != "":
 	case !n.listsLinks && placed == len(n.nodes):
 		n.chooseReach()

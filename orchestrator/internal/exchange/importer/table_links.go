@@ -11,6 +11,7 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/exchange/sheet"
+	"meshlab/orchestrator/internal/scenario/units"
 )
 
 var (
@@ -199,8 +200,8 @@ func (t *linkTable) readQuality(wired bool) (q quality, mode *phy.Mode) {
 		t.note("Took each direction's delivery to be 1/√ETX.")
 	}
 	if delay, ok := t.number(delayColumn, delayScales); ok {
-		if q.delay = inSeconds(delay); delay < 0 || delay > longestDelay.Seconds() {
-			t.fail("%s: %q is not from 0 to %v", t.columns[delayColumn].title, t.cell(delayColumn), longestDelay)
+		if q.delay = inSeconds(delay); delay < 0 || delay > units.LongestDelay.Seconds() {
+			t.fail("%s: %q is not from 0 to %v", t.columns[delayColumn].title, t.cell(delayColumn), units.LongestDelay)
 		}
 	}
 	cell := t.cell(rateColumn)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"meshlab/orchestrator/internal/air/mobility"
+	"meshlab/orchestrator/internal/base/phrase"
 )
 
 // A topology's limits.
@@ -125,7 +126,7 @@ func (n *network) settleEvents() error {
 	}
 	slices.SortStableFunc(n.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
 	if n.events != nil {
-		n.note("The topology has %s, up to %s. They happen in every run on it, counted from the end of the warm-up.", Count(len(n.events), "timed event"), seconds(n.events[len(n.events)-1].at))
+		n.note("The topology has %s, up to %s. They happen in every run on it, counted from the end of the warm-up.", phrase.Count(len(n.events), "timed event"), seconds(n.events[len(n.events)-1].at))
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 var mailAddress = lazy.Regexp(`[^\s"/]+@[^\s"/]+`)
@@ -43,7 +44,7 @@ func (n *network) write() []byte {
 	if n.radio != nil {
 		out.add("radio: {%s}", strings.Join(n.radio, ", "))
 	}
-	if n.channel != 0 && n.channel != defaultChannel {
+	if n.channel != 0 && n.channel != topology.DefaultChannel {
 		out.add("defaults: {channels: [%d]}", n.channel)
 	}
 	if n.propagation != "" {
@@ -158,7 +159,7 @@ func (l *link) keys() string {
 }
 
 func (l *link) radioKeys() (keys []string) {
-	if implied := l.channel == defaultChannel && len(l.from.channels) == 1 && len(l.to.channels) == 1; l.channel != 0 && !implied {
+	if implied := l.channel == topology.DefaultChannel && len(l.from.channels) == 1 && len(l.to.channels) == 1; l.channel != 0 && !implied {
 		keys = append(keys, fmt.Sprint("channel: ", l.channel))
 	}
 	if l.pathLoss != nil {

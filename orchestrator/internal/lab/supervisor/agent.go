@@ -58,9 +58,9 @@ func (a agentEnd) Read(into []byte) (int, error) {
 	return n, err
 }
 
-// collectSeldom is for a process that copies every packet and keeps few.
+// collectSeldom is for a process that copies every packet and keeps few. A user who has set GOGC or GOMEMLIMIT gets just that.
 var collectSeldom = sync.OnceFunc(func() {
-	if os.Getenv("GOGC") == "" {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(400)
 	}
 })

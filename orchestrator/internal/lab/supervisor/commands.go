@@ -81,14 +81,16 @@ func (t *tools) runCommands(flow *scenario.Flow, port mesh.Port, due <-chan stru
 	return traffic.Figures{Exits: exits, Took: took}
 }
 
+// serverTables are those under /proc/net in which a server's socket may show.
+var serverTables = []string{"tcp", "tcp6", "udp", "udp6"}
+
 // startServer returns when the server listens or has ended. Of one that does not use the flow's port, any new
 // socket is taken for its own, and it may have none.
 func (h *host) startServer(ctx context.Context, t task, port mesh.Port) *process {
-	tables := []string{"tcp", "tcp6", "udp", "udp6"}
-	before, patience := h.Space.Sockets(tables...), 2*time.Second
-	listens := func() bool { return h.Space.Sockets(tables...) > before }
+	before, patience := h.Space.Sockets(serverTables...), 2*time.Second
+	listens := func() bool { return h.Space.Sockets(serverTables...) > before }
 	if strings.Contains(strings.Join(t.command, " "), portVariable) {
-		patience, listens = toolPatience, func() bool { return h.listensOn(port, tables...) }
+		patience, listens = toolPatience, func() bool { return h.listensOn(port) }
 	}
 	p := h.launch(ctx, t)
 	for deadline := time.Now().Add(patience); !listens() && time.Now().Before(deadline) && !within(5*time.Millisecond, p.ended); {
@@ -97,8 +99,8 @@ func (h *host) startServer(ctx context.Context, t task, port mesh.Port) *process
 	return p
 }
 
-func (h *host) listensOn(port mesh.Port, tables ...string) bool {
-	return slices.ContainsFunc(h.Space.SocketLines(tables...), func(line []byte) bool {
+func (h *host) listensOn(port mesh.Port) bool {
+	return slices.ContainsFunc(h.Space.SocketLines(serverTables...), func(line []byte) bool {
 		fields := bytes.Fields(line)
 		return len(fields) > 1 && bytes.HasSuffix(fields[1], fmt.Appendf(nil, ":%04X", port))
 	})

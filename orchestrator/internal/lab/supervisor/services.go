@@ -3,10 +3,8 @@
 package supervisor
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"slices"
 
 	"golang.org/x/sys/unix"
 
@@ -21,7 +19,7 @@ type service struct {
 	task
 	// daemon is set for the routing daemon, without which the node is broken. config is its file.
 	daemon *topology.Daemon
-	config []byte
+	config *kernel.ConfigFile
 }
 
 func (h *host) services() (services []service) {
@@ -29,10 +27,7 @@ func (h *host) services() (services []service) {
 		name, command := h.DaemonCommand()
 		s := service{task: task{name: name, command: command, stop: unix.SIGTERM}, daemon: d}
 		var err error
-		if s.config, err = h.FillConfig(); err == nil && s.config != nil {
-			err = h.lab.record.Furnishing().WriteConfig(h.Furnishing(), s.config)
-		}
-		if err != nil {
+		if s.config, err = h.WriteConfig(h.lab.record.Furnishing()); err != nil {
 			h.lab.broke(h.Blame(err))
 			return nil
 		}
@@ -92,24 +87,15 @@ func (h *host) keep(ctx context.Context, s service) {
 }
 
 // keepConfig has a daemon read its file again whenever that changes, until the daemon ends.
-func (h *host) keepConfig(p *process, config []byte) {
-	var (
-		seen   []uint64
-		wanted = config
-	)
+func (h *host) keepConfig(p *process, config *kernel.ConfigFile) {
 	for !within(kernel.ConfigPause, p.ended) {
-		h.lab.call(func() {
-			if now := h.lab.Tuning(); !slices.Equal(now, seen) {
-				seen = now
-				if text, err := h.FillConfig(); err == nil {
-					wanted = text
-				}
-			}
-		})
+		var stale bool
+		if !h.lab.call(func() { stale = config.Refill() }) || !stale {
+			continue
+		}
 		// Before it has its sockets, the signal might end it.
 		h.lab.whileOpen(func() {
-			if !bytes.Equal(wanted, config) && p.leader != nil && h.listens() && h.lab.record.Furnishing().WriteConfig(h.Furnishing(), wanted) == nil {
-				config = wanted
+			if p.leader != nil && h.listens() && config.Write() == nil {
 				_ = p.leader.Signal(unix.SIGHUP)
 			}
 		})

@@ -7,7 +7,6 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/control"
-	"meshlab/orchestrator/internal/linux/kernel"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -26,7 +25,7 @@ func (h *host) heard() (links []plan.Link) {
 			continue
 		}
 		for _, link := range plan.SurveyNode(l.topology, l.Network.Medium, id) {
-			if link.To == h.ID && link.Channel != mesh.Wired && kernel.Noticed(link) {
+			if link.To == h.ID && link.Channel != mesh.Wired && link.Noticed() {
 				links = append(links, link)
 			}
 		}

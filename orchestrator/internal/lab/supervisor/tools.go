@@ -123,7 +123,7 @@ func (t *tools) launchIperf(flow *scenario.Flow, port mesh.Port, begin mesh.Inst
 			client = server
 			return
 		}
-		for !t.hosts[flow.To].listensOn(port, "tcp", "tcp6", "udp", "udp6") && !within(2*time.Millisecond, server.ended) {
+		for !t.hosts[flow.To].listensOn(port) && !within(2*time.Millisecond, server.ended) {
 			continue
 		}
 		select {

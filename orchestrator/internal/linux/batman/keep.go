@@ -131,7 +131,7 @@ func (s session) addRadio(name string, interval int) error {
 func (n Node) addresses(ip netip.Addr, bits int) []netip.Prefix {
 	prefixes := []netip.Prefix{netip.PrefixFrom(ip, bits)}
 	if n.IPv6 {
-		prefixes = append(prefixes, netip.PrefixFrom(topology.Twin(ip), topology.Prefix6.Bits()+bits))
+		prefixes = append(prefixes, topology.TwinPrefix(prefixes[0]))
 	}
 	return prefixes
 }

@@ -36,10 +36,11 @@ func (m *Mesh) versions() []bool {
 
 // subnet returns the prefix of so many bits around an IPv4 address, or its like in IPv6.
 func subnet(address mesh.Address, bits int, ipv6 bool) netip.Prefix {
+	prefix := netip.PrefixFrom(address.IP(), bits).Masked()
 	if ipv6 {
-		return netip.PrefixFrom(topology.Twin(address.IP()), topology.Prefix6.Bits()+bits).Masked()
+		return topology.TwinPrefix(prefix)
 	}
-	return netip.PrefixFrom(address.IP(), bits).Masked()
+	return prefix
 }
 
 // InstallRoutes adds meshlab's own, once the hosts are built.

@@ -5,7 +5,6 @@ package kernel
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"meshlab/orchestrator/internal/linux/batman"
 	"meshlab/orchestrator/internal/linux/furnish"
@@ -16,12 +15,7 @@ import (
 )
 
 // Software returns what the host runs beside its routing.
-func (h *Host) Software() topology.Software {
-	if h.ID == topology.Internet {
-		return topology.Software{}
-	}
-	return h.mesh.topology.Nodes[h.ID].Software
-}
+func (h *Host) Software() topology.Software { return h.mesh.topology.SoftwareOf(h.ID) }
 
 // Daemon is nil for a host that runs none.
 func (h *Host) Daemon() *topology.Daemon {
@@ -47,32 +41,9 @@ func (h *Host) asNode() daemon.Node {
 	return n
 }
 
-// Noticed reports whether a link's sender would show among the stations at its other end.
-func Noticed(l plan.Link) bool {
-	const leastHeard = 0.005
-	return l.ETT > 0 || l.Broadcast >= leastHeard
-}
-
 // Neighbours returns the links on which the node can expect an answer.
 func (h *Host) Neighbours() []plan.Link {
-	return slices.DeleteFunc(plan.SurveyNode(h.mesh.topology, h.mesh.Network.Medium, h.ID), func(l plan.Link) bool { return !Noticed(l) })
-}
-
-// FillConfig returns nil for a daemon that has no file.
-func (h *Host) FillConfig() ([]byte, error) {
-	config := h.Daemon().Config()
-	if config == nil {
-		return nil, nil
-	}
-	n := h.asNode()
-	if config.WantsNeighbours() {
-		n.Neighbours = map[string][]daemon.Neighbour{}
-		for _, link := range h.Neighbours() {
-			mac, device := h.mesh.Network.Addresses.Shown(topology.MAC(link.To, link.ToRadio)), h.PortName(link.Radio)
-			n.Neighbours[device] = append(n.Neighbours[device], daemon.Neighbour{Address: h.mesh.Host(link.To).radioAddress(link.ToRadio).IP(), LinkLocal: topology.LinkLocal(mac)})
-		}
-	}
-	return config.Fill(n)
+	return slices.DeleteFunc(plan.SurveyNode(h.mesh.topology, h.mesh.Network.Medium, h.ID), func(l plan.Link) bool { return !l.Noticed() })
 }
 
 // Furnishing returns what the host's programs find around them.
@@ -107,18 +78,4 @@ func CheckDaemon(t *topology.Topology) error {
 		}
 	}
 	return nil
-}
-
-// ConfigPause is how often a daemon that reloads has its configuration brought up to date.
-const ConfigPause = time.Second
-
-// Tuning changes whenever the link budget does.
-func (m *Mesh) Tuning() []uint64 {
-	state := []uint64{m.Network.Medium.Epoch()}
-	for id := range topology.NodeID(len(m.topology.Nodes)) {
-		for _, radio := range m.Network.Medium.Radios(id) {
-			state = append(state, uint64(radio.Channel()))
-		}
-	}
-	return state
 }

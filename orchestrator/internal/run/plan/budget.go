@@ -44,6 +44,12 @@ type Link struct {
 	ETT time.Duration
 }
 
+// Noticed reports whether the sender would show among the stations at the link's other end.
+func (l *Link) Noticed() bool {
+	const leastHeard = 0.005
+	return l.ETT > 0 || l.Broadcast >= leastHeard
+}
+
 // Budget holds, for each node, the links from it.
 type Budget [][]Link
 

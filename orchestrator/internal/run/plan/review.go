@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"meshlab/orchestrator/internal/air/propagation"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
@@ -16,7 +15,7 @@ func Review(t *topology.Topology, seed random.Seed, flows []scenario.Flow, log *
 	n := NewNetwork(t, seed, flows)
 	t, medium := n.Topology, n.Medium
 	budget := Survey(t, medium)
-	if !slices.ContainsFunc(t.Air.Sites, func(s propagation.Site) bool { return s.Motion != nil }) {
+	if !t.HasMotion() {
 		reviewIslands(t, budget, log)
 	}
 	reviewOverlap(t, medium, log)

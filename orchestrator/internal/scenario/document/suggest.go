@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"github.com/agnivade/levenshtein"
+
+	"meshlab/orchestrator/internal/base/phrase"
 )
 
 // Suggest returns a hint in brackets for a word that is not among the known
@@ -23,10 +25,8 @@ func Suggest(word string, known []string) string {
 		return fmt.Sprintf("(did you mean %s?)", strings.Join(meant, " or "))
 	case len(known) == 0:
 		return "(there are none)"
-	case len(known) > listed:
-		return fmt.Sprintf("(known: %s and %d more)", strings.Join(known[:listed], ", "), len(known)-listed)
 	default:
-		return fmt.Sprintf("(known: %s)", strings.Join(known, ", "))
+		return fmt.Sprintf("(known: %s)", phrase.Some(known, listed))
 	}
 }
 

@@ -50,8 +50,8 @@ func (n *Node) CableTo(peer NodeID) int {
 func (t *Topology) readCable(item document.Reader) {
 	document.RefuseUnused(item, item.Key("wired"), linkKeys.Names(), []string{"between", "wired", "rate", "delay", "loss"}, "a wired link")
 	cable := air.Cable{Rate: 100 * mesh.Mbps}
-	document.Read(item.Key("rate"), units.Within(units.AnyRate, "1kbps", "100Gbps"), &cable.Rate)
-	document.Read(item.Key("delay"), parseDelay, &cable.Delay)
+	document.Read(item.Key("rate"), units.CableRate, &cable.Rate)
+	document.Read(item.Key("delay"), units.Delay, &cable.Delay)
 	document.Read(item.Key("loss"), units.Share, &cable.Loss)
 	var x, y NodeID
 	if between := item.Need("between", "[a, b]"); !between.Present() || !readBetween(between, t.FindNode, &x, &y) {

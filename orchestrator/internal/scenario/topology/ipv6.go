@@ -22,6 +22,11 @@ func Twin(ip netip.Addr) netip.Addr {
 	return netip.AddrFrom16(bytes)
 }
 
+// TwinPrefix is Twin for a prefix.
+func TwinPrefix(prefix netip.Prefix) netip.Prefix {
+	return netip.PrefixFrom(Twin(prefix.Addr()), Prefix6.Bits()+prefix.Bits())
+}
+
 // IP returns one of a host's two addresses.
 func IP(id NodeID, ipv6 bool) netip.Addr {
 	if ipv6 {

@@ -25,7 +25,7 @@ const (
 var (
 	layoutKinds     = []layoutKind{chainLayout, gridLayout, sampleLayout, areaLayout, movementLayout}
 	parseLayoutKind = units.OneOf("layout", layoutKinds...)
-	parseNodeCount  = units.Within(units.Int, "1", strconv.Itoa(maxNodes))
+	parseNodeCount  = units.Within(units.Int, "1", strconv.Itoa(MaxNodes))
 
 	shapeKeys = schema.Keys{
 		"nodes": schema.Integer, "rows": schema.Integer, "columns": schema.Integer, "spacing": schema.Metres, "area": schema.Point,
@@ -82,8 +82,8 @@ func readLayout(r document.Reader, base draft, files *Attachments, seed random.S
 			drafts = append(drafts, d)
 		}
 		chooseGateways(group.Key("gateways"), drafts[first:], own.Named("gateways"))
-		if len(drafts) > maxNodes {
-			group.Errorf("the layout makes more than %d nodes", maxNodes)
+		if len(drafts) > MaxNodes {
+			group.Errorf("the layout makes more than %d nodes", MaxNodes)
 			return nil
 		}
 	}
@@ -108,8 +108,8 @@ func readShape(r document.Reader, kind layoutKind, seed random.Seed) (points []p
 	grid := propagation.Point{X: propagation.Metres(columns-1) * spacing, Y: propagation.Metres(rows-1) * spacing}
 	switch {
 	case !ok || kind == movementLayout:
-	case rows*columns > maxNodes:
-		r.Errorf("the grid has %d points; the limit is %d", rows*columns, maxNodes)
+	case rows*columns > MaxNodes:
+		r.Errorf("the grid has %d points; the limit is %d", rows*columns, MaxNodes)
 	case kind == chainLayout:
 		return layout.Grid(1, nodes, spacing), propagation.Point{X: propagation.Metres(nodes-1) * spacing}
 	case kind == gridLayout:

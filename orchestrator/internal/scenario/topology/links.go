@@ -19,8 +19,6 @@ var linkKeys = schema.Keys{
 	"loss":     schema.Share.Is("The share of frames that a cable loses in each direction."),
 }
 
-var parseDelay = units.Within(units.AnyTime, "0s", "10s")
-
 // statement identifies one thing that is said about a pair, to catch a second
 // of its kind. A one-way link may refine a two-way one.
 type statement struct {
@@ -96,7 +94,7 @@ func readLinkProperties(r document.Reader) (links []propagation.Link) {
 		links = append(links, scope)
 		links[0].PathLoss = &loss
 	}
-	if document.Read(r.Key("delay"), parseDelay, &delay) {
+	if document.Read(r.Key("delay"), units.Delay, &delay) {
 		links = append(links, scope)
 		links[len(links)-1].Delay = &delay
 	}

@@ -52,7 +52,7 @@ func (d *draft) read(r document.Reader) {
 }
 
 func (t *Topology) readNodes(r document.Reader, files *Attachments, seed random.Seed) []draft {
-	base := draft{Node: Node{Channels: []mesh.Channel{36}}, radio: defaultRadio.with(r.Key("radio"))}
+	base := draft{Node: Node{Channels: []mesh.Channel{DefaultChannel}}, radio: defaultRadio.with(r.Key("radio"))}
 	document.Read(r.Key("folder"), units.Text, &base.folder)
 	base = base.with(r.Key("defaults").Only(sharedKeys.Names()...))
 	drafts := readLayout(r.Key("layout"), base, files, seed.Named("layout"))
@@ -63,8 +63,8 @@ func (t *Topology) readNodes(r document.Reader, files *Attachments, seed random.
 	}
 	drafts = readEntries(nodes, base, drafts)
 	empty := nodes.Present() && nodes.Kind != document.Scalar && nodes.Kind != document.List && len(drafts) == 0
-	if empty || len(drafts) > maxNodes {
-		nodes.Errorf("there are %d; a topology has 1 to %d", len(drafts), maxNodes)
+	if empty || len(drafts) > MaxNodes {
+		nodes.Errorf("there are %d; a topology has 1 to %d", len(drafts), MaxNodes)
 		return nil
 	}
 	chooseGateways(r.Key("gateways"), drafts, seed.Named("gateways"))

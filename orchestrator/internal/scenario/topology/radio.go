@@ -42,7 +42,7 @@ var defaultRadio = radioLayers{ceiling: anyMCS, Settings: air.Settings{
 	Streams:     1,
 	Guard:       phy.LongGuard,
 	Aggregate:   defaultAggregate,
-	TxPower:     16,
+	TxPower:     DefaultPower,
 	Sensitivity: -82,
 	Capture:     10,
 	Queue:       100,

@@ -136,6 +136,14 @@ func parseMount(text string) (Mount, error) {
 	return Mount{Source: parts[0], Target: path.Clean(parts[1]), ReadOnly: parts[2] == "ro"}, nil
 }
 
+// SoftwareOf returns a host's. Internet has none.
+func (t *Topology) SoftwareOf(id NodeID) Software {
+	if id == Internet {
+		return Software{}
+	}
+	return t.Nodes[id].Software
+}
+
 // RunsPrograms reports whether any node has a daemon or commands.
 func (t *Topology) RunsPrograms() bool {
 	return t.Routing.Daemon != nil || slices.ContainsFunc(t.Nodes, func(n Node) bool { return n.Software.Run != nil })

@@ -26,7 +26,11 @@ const (
 	// InternetName is how files and labs call it.
 	InternetName = "internet"
 
-	maxNodes  = 254 * 255 // the addresses in 10.0.0.0/16
+	// DefaultChannel is that of a node that names none, and DefaultPower that of its radios.
+	DefaultChannel mesh.Channel = 36
+	DefaultPower                = 16 // dBm
+	// MaxNodes is the number of addresses in 10.0.0.0/16.
+	MaxNodes  = 254 * 255
 	maxRadios = 16
 	// maxAddressed ports of a node can have a RadioAddress.
 	maxAddressed = 31
@@ -148,6 +152,11 @@ func (t *Topology) Hosts() []NodeID {
 		hosts = append(hosts, Internet)
 	}
 	return hosts
+}
+
+// HasMotion reports whether any node moves by itself.
+func (t *Topology) HasMotion() bool {
+	return slices.ContainsFunc(t.Air.Sites, func(s propagation.Site) bool { return s.Motion != nil })
 }
 
 // SharedChannel returns the lowest channel that two nodes both start on.

@@ -29,10 +29,13 @@ func Name(text string) (string, error) {
 	return text, nil
 }
 
+// Hyphenate puts a hyphen for each run of signs that a name cannot have.
+func Hyphenate(text string) string { return notInNames.ReplaceAllString(text, "-") }
+
 // NameAfter returns the name of what a file describes, for a file that gives none.
 func NameAfter(path string) string {
 	stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	name, err := Name(strings.Trim(notInNames.ReplaceAllString(stem, "-"), "-_."))
+	name, err := Name(strings.Trim(Hyphenate(stem), "-_."))
 	if err != nil {
 		return "mesh"
 	}

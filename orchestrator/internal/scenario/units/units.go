@@ -128,6 +128,9 @@ var rateScales = func() map[string]float64 {
 // Rate reads a bit rate.
 var Rate = Within(AnyRate, "1bps", "100Gbps")
 
+// CableRate reads that of a wired link.
+var CableRate = Within(AnyRate, "1kbps", "100Gbps")
+
 // AnyRate reads a bit rate of any size.
 func AnyRate(text string) (mesh.Rate, error) {
 	if strings.HasSuffix(text, "B/s") || strings.HasSuffix(text, "Bps") {
@@ -156,6 +159,12 @@ var (
 	Time   = Within(AnyTime, "0s", "10000h")
 	Period = Within(AnyTime, "1us", "10000h")
 )
+
+// LongestDelay is the most that a link can add.
+const LongestDelay = 10 * time.Second
+
+// Delay reads that of a link.
+var Delay = Within(AnyTime, "0s", LongestDelay.String())
 
 // DB reads a ratio in decibels.
 func DB(text string) (phy.DB, error) {

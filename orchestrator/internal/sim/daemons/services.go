@@ -3,7 +3,6 @@
 package daemons
 
 import (
-	"bytes"
 	"os"
 	"os/exec"
 	"slices"
@@ -71,10 +70,7 @@ func (h *host) startServices() (commands []*guest.Command) {
 }
 
 func (h *host) startDaemon() (*guest.Command, error) {
-	config, err := h.FillConfig()
-	if err == nil && config != nil {
-		err = h.mesh.outside.WriteConfig(h.Furnishing(), config)
-	}
+	config, err := h.WriteConfig(h.mesh.outside)
 	if err != nil {
 		return nil, err
 	}
@@ -99,22 +95,15 @@ func (h *host) startDaemon() (*guest.Command, error) {
 }
 
 // keepConfig has a daemon read its file again whenever that changes, until the daemon ends.
-func (h *host) keepConfig(c *guest.Command, config []byte) {
-	var (
-		seen  []uint64
-		timer *event.Timer
-	)
+func (h *host) keepConfig(c *guest.Command, config *kernel.ConfigFile) {
+	var timer *event.Timer
 	timer = h.mesh.events.At(h.mesh.events.Now().Add(kernel.ConfigPause), func() {
 		if !c.Running() {
 			return
 		}
 		timer.After(kernel.ConfigPause)
-		if now := h.mesh.Tuning(); !slices.Equal(now, seen) {
-			seen = now
-			if text, err := h.FillConfig(); err == nil && !bytes.Equal(text, config) && h.mesh.outside.WriteConfig(h.Furnishing(), text) == nil {
-				config = text
-				c.Signal(unix.SIGHUP)
-			}
+		if config.Refill() && config.Write() == nil {
+			c.Signal(unix.SIGHUP)
 		}
 	})
 }

@@ -34,7 +34,7 @@ func steadySettings(seed random.Seed) []string {
 const (
 	etherTypeAt = 12
 	// The places of fields in the IPv4 header.
-	idAt, fragmentAt, protocolAt, checksumAt = 4, 6, 9, 10
+	idAt, fragmentAt, checksumAt = 4, 6, 10
 	// The kinds of ICMPv6.
 	echoRequest6, echoReply6, routerSolicitation, solicitation, advertisement, redirect = 128, 129, 133, 135, 136, 137
 )

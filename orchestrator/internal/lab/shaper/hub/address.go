@@ -9,13 +9,15 @@ import (
 
 // Readdress leads the frames for another MAC address to a radio.
 func (h *Hub) Readdress(number shaper.Number, before, now mesh.MAC) error {
-	var (
-		key   [8]byte
-		owner uint32
-	)
-	if copy(key[:], before[:]); h.numbers.Lookup(key, &owner) == nil && owner == uint32(number) {
+	var owner uint32
+	if key := keyOf(before); h.numbers.Lookup(key, &owner) == nil && owner == uint32(number) {
 		_ = h.numbers.Delete(key)
 	}
-	copy(key[:], now[:])
-	return h.numbers.Put(key, uint32(number))
+	return h.numbers.Put(keyOf(now), uint32(number))
+}
+
+// keyOf pads an address as the classifier does.
+func keyOf(mac mesh.MAC) (key [8]byte) {
+	copy(key[:], mac[:])
+	return key
 }

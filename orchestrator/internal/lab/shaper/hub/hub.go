@@ -142,8 +142,6 @@ type Device struct {
 // Attach gives a node a radio's device, which is still down. Radios must come in the order of their numbers.
 func (h *Hub) Attach(number shaper.Number, node *space.Namespace, d Device) (*space.Device, error) {
 	r, port := &h.radios[number], h.firstPort+int(number)
-	var key [8]byte
-	copy(key[:], d.MAC[:])
 	for _, step := range []func() error{
 		func() error {
 			index, err := node.Pair(d.Name, d.MAC.String(), d.MTU, h.space, fmt.Sprint("radio", number))
@@ -161,7 +159,7 @@ func (h *Hub) Attach(number shaper.Number, node *space.Namespace, d Device) (*sp
 		func() error { return node.Links.LinkSetGSOMaxSegs(r.link, 1) },
 		func() error { return r.addQueue(d.Queue) },
 		func() error { return h.addClassifier(port) },
-		func() error { return h.numbers.Put(key, uint32(number)) },
+		func() error { return h.numbers.Put(keyOf(d.MAC), uint32(number)) },
 	} {
 		if err := step(); err != nil {
 			return nil, fmt.Errorf("cannot create the device %s, which needs the kernel's veth, sch_htb, sch_ingress and cls_bpf: %w", d.Name, err)
