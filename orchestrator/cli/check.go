@@ -33,10 +33,6 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
-func addSeed(cmd *cobra.Command, into *uint32) {
-	cmd.Flags().Uint32Var(into, "seed", 1, "draw the topology's random layout, gateways and shadowing from seed `N`")
-}
-
 func (o *checkOptions) check(path string) error {
 	var log document.Log
 	file := scenario.Open(document.Disk, path, o.Options, &log)

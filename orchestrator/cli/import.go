@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -50,17 +49,4 @@ Several files describe one network. Their formats are recognised by content:
 		return nil
 	}
 	return cmd
-}
-
-// writeOutput writes to standard output, or to a file.
-func writeOutput(path string, data []byte) error {
-	if path == "" || path == "-" {
-		_, err := os.Stdout.Write(data)
-		return err
-	}
-	kept, err := exchange.Save(path, data)
-	if kept != "" {
-		say("The earlier %s is now %s.", path, kept)
-	}
-	return err
 }

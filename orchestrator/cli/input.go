@@ -1,74 +1,9 @@
 package cli
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/spf13/cobra"
-
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
-	"meshlab/orchestrator/internal/scenario/topology"
 )
-
-// choice is a flag that takes one of some words.
-type choice struct {
-	value string
-	words []string
-}
-
-func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return strings.Join(c.words, "|") }
-
-func (c *choice) Set(text string) error {
-	if !slices.Contains(c.words, text) {
-		return fmt.Errorf("unknown value %s", document.Suggest(text, c.words))
-	}
-	c.value = text
-	return nil
-}
-
-func addChoice(cmd *cobra.Command, name, usage, preset string, words ...string) *choice {
-	c := &choice{preset, words}
-	cmd.Flags().Var(c, name, usage)
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
-	return c
-}
-
-func addSet(cmd *cobra.Command, into *[]string) {
-	cmd.Flags().StringArrayVar(into, "set", nil, "change a key of the file: `KEY=VALUE`, with KEY a dotted path (repeatable)")
-}
-
-// addShortOut gives -o to each command with an --out. A flag has one letter, and that of capture is tcpdump's.
-func addShortOut(root *cobra.Command) {
-	for _, cmd := range root.Commands() {
-		if flags := cmd.Flags(); flags.Lookup("out") != nil && flags.ShorthandLookup("o") == nil {
-			flags.FuncP("o", "o", "", func(path string) error { return flags.Set("out", path) })
-			_ = flags.MarkHidden("o")
-		}
-	}
-}
-
-// labFlags are the flags that say what a lab is made of.
-type labFlags struct{ runtime, medium *choice }
-
-func addLabFlags(cmd *cobra.Command) labFlags {
-	return labFlags{
-		runtime: addChoice(cmd, "runtime", "what the nodes are, under the real clock", "", string(topology.Netns), string(topology.Docker)),
-		medium:  addChoice(cmd, "medium", "what joins the nodes, under the real clock", "", string(topology.WiFi), string(topology.TC)),
-	}
-}
-
-func (f labFlags) settings() (settings []string) {
-	if f.runtime.value != "" {
-		settings = append(settings, "runtime="+f.runtime.value)
-	}
-	if f.medium.value != "" {
-		settings = append(settings, "medium="+f.medium.value)
-	}
-	return settings
-}
 
 // vet prints the warnings, and returns the errors.
 func vet(log *document.Log) error {

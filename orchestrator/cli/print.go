@@ -10,6 +10,7 @@ import (
 	"github.com/olekukonko/tablewriter/tw"
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/exchange"
 	"meshlab/orchestrator/internal/report"
 )
 
@@ -65,4 +66,17 @@ func printJSON[T any](value T) error {
 	encoder := json.NewEncoder(os.Stdout)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+// writeOutput writes to standard output, or to a file.
+func writeOutput(path string, data []byte) error {
+	if path == "" || path == "-" {
+		_, err := os.Stdout.Write(data)
+		return err
+	}
+	kept, err := exchange.Save(path, data)
+	if kept != "" {
+		say("The earlier %s is now %s.", path, kept)
+	}
+	return err
 }

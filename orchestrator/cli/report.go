@@ -47,7 +47,3 @@ func printReport(r *report.Report, path string, format *choice) (err error) {
 	say("Results are in %s; open %s", path, filepath.Join(path, report.PageFile))
 	return err
 }
-
-func addAssumptions(cmd *cobra.Command, into *bool) {
-	cmd.Flags().BoolVar(into, "assumptions", false, "also rerun the claims under each assumption's other values, and say which verdicts hang on it")
-}

@@ -16,12 +16,6 @@ var (
 	Misses     = &Table{"misses", []string{"from", "to", "channel", "cause", "frames", "other_sender", "hidden"}}
 )
 
-// The files of a survey's folder that others read.
-const (
-	SurveyFile         = "survey.csv"
-	SurveyTopologyFile = "topology.yaml"
-)
-
 // The causes that only a flow's packets have. The others are those of Drops.
 const (
 	// UnderWay is a packet that was in a queue, in a protocol's buffer or on the air when the run ended.

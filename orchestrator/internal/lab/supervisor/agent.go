@@ -5,8 +5,6 @@ package supervisor
 import (
 	"fmt"
 	"os"
-	"runtime/debug"
-	"sync"
 	"syscall"
 	"time"
 
@@ -19,21 +17,12 @@ import (
 	"meshlab/orchestrator/internal/run/network"
 )
 
-// AgentCommand is the command that must call ServeAgent.
-const AgentCommand = "agent"
-
 // agentPatience is how long the model waits for an agent's answer.
 const agentPatience = 10 * time.Second
 
 // agentSlack is how late the kernel may end an agent's sleeps. Its protocol's timers are the model's, so only Go's
 // monitor thread sleeps. That would wake every 20 µs after each turn, and take more time than the turns themselves.
 const agentSlack = 20 * time.Millisecond
-
-// ServeAgent is the main function of an agent's process.
-func ServeAgent() error {
-	nameProcess("meshlab-agent")
-	return agent.Serve(agentEnd{blockingSocket{unix.Stdin, -time.Millisecond}})
-}
 
 // labEnd leads to an agent.
 type labEnd struct {
@@ -45,28 +34,6 @@ func (l labEnd) Write(data []byte) (int, error) {
 	l.agent.Approach()
 	return l.blockingSocket.Write(data)
 }
-
-// agentEnd gives an agent more memory once it gets large batches. Most never do, and a lab may have a thousand.
-type agentEnd struct{ blockingSocket }
-
-func (a agentEnd) Read(into []byte) (int, error) {
-	const batch = 16 << 10
-	n, err := a.blockingSocket.Read(into)
-	if n >= batch {
-		collectSeldom()
-	}
-	return n, err
-}
-
-// collectSeldom is for a process that copies every packet and keeps few. A user who has set GOGC or GOMEMLIMIT gets just that.
-var collectSeldom = sync.OnceFunc(func() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(400)
-	}
-})
-
-// nameProcess replaces the name "exe" that a start through program.SelfPath gives.
-func nameProcess(name string) { _ = os.WriteFile("/proc/self/comm", []byte(name), 0) }
 
 func (h *host) startAgent(node *network.Instance) mesh.Protocol {
 	broken := func(err error) { h.lab.broke(fmt.Errorf("node %q: its routing agent failed: %w", h.Name, err)) }

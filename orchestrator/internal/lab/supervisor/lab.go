@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -250,27 +249,6 @@ func (h *host) start(node *network.Instance) mesh.Protocol {
 		return h.startAgent(node)
 	}
 	return network.Uplink(node)
-}
-
-// complaint says how the machine fell behind the real clock, or is empty.
-func complaint(lateness pace.Lateness, overflow uint64) string {
-	var complaints []string
-	if late := lateness.Complaint(); late != "" {
-		complaints = append(complaints, late)
-	}
-	if overflow > 0 {
-		complaints = append(complaints, fmt.Sprintf("%d frames were dropped before the model could read them", overflow))
-	}
-	return strings.Join(complaints, ", and ")
-}
-
-func (l *lab) overflow() (dropped uint64) {
-	for _, h := range l.hosts {
-		for _, device := range h.Devices() {
-			dropped += h.Space.Overflow(device)
-		}
-	}
-	return dropped
 }
 
 func (l *lab) close() error {

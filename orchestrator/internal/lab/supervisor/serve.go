@@ -147,3 +147,14 @@ func (h *host) answer(request control.Request, _ net.Conn) (*control.Reply, erro
 	}
 	return &reply, nil
 }
+
+// hangUp returns a channel that is closed when a client has gone.
+func hangUp(conn net.Conn) <-chan struct{} {
+	_ = conn.SetDeadline(time.Time{})
+	gone := make(chan struct{})
+	go func() {
+		_, _ = io.Copy(io.Discard, conn)
+		close(gone)
+	}()
+	return gone
+}

@@ -5,7 +5,6 @@ package supervisor
 import (
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"time"
 
@@ -32,17 +31,6 @@ func (l *lab) Prober(reply func([]byte)) (send func(converge.Pair, []byte), rele
 				socket.host.closeSocket(socket.fd)
 			}
 		}
-}
-
-// hangUp returns a channel that is closed when a client has gone.
-func hangUp(conn net.Conn) <-chan struct{} {
-	_ = conn.SetDeadline(time.Time{})
-	gone := make(chan struct{})
-	go func() {
-		_, _ = io.Copy(io.Discard, conn)
-		close(gone)
-	}()
-	return gone
 }
 
 // await answers when every pair that the links allow has a path, or the time is up.

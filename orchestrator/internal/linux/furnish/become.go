@@ -3,6 +3,7 @@
 package furnish
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 
@@ -27,4 +28,13 @@ func Become(command []string) error {
 // be started gets the same message and exit code as in a namespace.
 func Through(command []string) []string {
 	return append([]string{container.Program, BecomeCommand, "--"}, command...)
+}
+
+// ShellCode returns the exit code that a shell gives a command which does not start.
+func ShellCode(err error) int {
+	const notRunnable, notFound = 126, 127
+	if errors.Is(err, exec.ErrNotFound) || errors.Is(err, os.ErrNotExist) {
+		return notFound
+	}
+	return notRunnable
 }

@@ -14,7 +14,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/containernetworking/plugins/pkg/ip"
@@ -61,12 +60,6 @@ func Join(pid int) (*Namespace, error) {
 		}
 		return handle, handle.Set()
 	})
-}
-
-// TrueRoot reports whether this process is root on the machine, and not only in a user namespace.
-func TrueRoot() bool {
-	mapping, err := os.ReadFile("/proc/self/uid_map")
-	return os.Geteuid() == 0 && (err != nil || strings.Contains(string(mapping), "4294967295"))
 }
 
 func open(enter func() (ns.NetNS, error)) (*Namespace, error) {
@@ -157,18 +150,6 @@ func (n *Namespace) Sockets(tables ...string) int { return len(n.SocketLines(tab
 // Net returns a prefix as the netlink package takes it.
 func Net(prefix netip.Prefix) *net.IPNet {
 	return &net.IPNet{IP: prefix.Addr().AsSlice(), Mask: net.CIDRMask(prefix.Bits(), prefix.Addr().BitLen())}
-}
-
-// NeighbourLimit returns how many ARP entries all namespaces may have together. Only the machine's first namespace shows it.
-func NeighbourLimit() (limit int, known bool) {
-	value, _ := sysctl.Sysctl("net/ipv4/neigh/default/gc_thresh3")
-	limit, err := strconv.Atoi(value)
-	return limit, err == nil
-}
-
-// RaiseNeighbourLimit returns the command that does so.
-func RaiseNeighbourLimit(to int) string {
-	return fmt.Sprintf("sysctl net.ipv4.neigh.default.gc_thresh3=%d net.ipv6.neigh.default.gc_thresh3=%[1]d", to)
 }
 
 // Close lets go of the namespace.

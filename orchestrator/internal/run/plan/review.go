@@ -97,27 +97,6 @@ func findIslands(t *topology.Topology, budget Budget) [][]topology.NodeID {
 	return Islands(joined, t.Gateways())
 }
 
-// Islands splits a mesh, given each node's neighbours. Some nodes may be wired together; their island comes first.
-func Islands(neighbours [][]topology.NodeID, wired []topology.NodeID) (islands [][]topology.NodeID) {
-	seen := make([]bool, len(neighbours))
-	explore := func(next []topology.NodeID) {
-		var island []topology.NodeID
-		for ; len(next) > 0; next = next[1:] {
-			if id := next[0]; !seen[id] {
-				seen[id], island, next = true, append(island, id), append(next, neighbours[id]...)
-			}
-		}
-		if island != nil {
-			islands = append(islands, island)
-		}
-	}
-	explore(wired)
-	for id := range topology.NodeID(len(neighbours)) {
-		explore([]topology.NodeID{id})
-	}
-	return islands
-}
-
 func reviewPaths(t *topology.Topology, budget Budget, log *document.Log) {
 	routes := newListed(t)
 	for _, w := range bothWays(t) {

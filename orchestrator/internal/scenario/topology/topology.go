@@ -3,17 +3,13 @@
 package topology
 
 import (
-	"encoding/binary"
 	"fmt"
 	"slices"
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air"
 	"meshlab/orchestrator/internal/air/propagation"
-	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/scenario/document"
-	"meshlab/orchestrator/internal/scenario/schema"
-	"meshlab/orchestrator/internal/scenario/units"
 )
 
 // NodeID is an index into Topology.Nodes, or Internet. A node's site in the air
@@ -68,43 +64,6 @@ type Node struct {
 	Placed bool
 }
 
-// Address returns a node's IP address: 10.0.0.1 for the first, and so on,
-// leaving out those that end in 0 or 255.
-func Address(id NodeID) mesh.Address {
-	if id == Internet {
-		return mesh.Internet
-	}
-	return mesh.Address(10<<24 | int(id)/254<<8 | (int(id)%254 + 1))
-}
-
-// RadioAddress returns an address for a radio that needs its own. The first has
-// the node's, and the others lie in 10.2.0.0/16, 10.3.0.0/16 and so on.
-func RadioAddress(id NodeID, radio int) mesh.Address {
-	if radio == 0 {
-		return Address(id)
-	}
-	return Address(id) | mesh.Address(radio+1)<<16
-}
-
-// MAC returns the address of one of a node's radios.
-func MAC(id NodeID, radio int) mesh.MAC {
-	ip := Address(id).IP().As4()
-	return mesh.MAC{0x02 | byte(radio>>8)<<2, byte(radio), ip[0], ip[1], ip[2], ip[3]}
-}
-
-// AddressOf returns the address of the node that a radio belongs to.
-func AddressOf(mac mesh.MAC) mesh.Address { return mesh.Address(binary.BigEndian.Uint32(mac[2:])) }
-
-// NodeAt returns the node that has an address.
-func (t *Topology) NodeAt(address mesh.Address) (NodeID, bool) {
-	if address == mesh.Internet {
-		return Internet, true
-	}
-	id := NodeID(int(address>>8&0xff)*254 + int(address&0xff) - 1)
-	radio := max(0, int(address>>16&0xff)-1)
-	return id, id >= 0 && int(id) < len(t.Nodes) && radio < t.Nodes[id].Ports() && RadioAddress(id, radio) == address
-}
-
 // NameOf returns the name of a node or of Internet.
 func (t *Topology) NameOf(id NodeID) string {
 	if id == Internet {
@@ -117,18 +76,6 @@ func (t *Topology) NameOf(id NodeID) string {
 func (t *Topology) Named(name string) (NodeID, bool) {
 	id, known := t.sites[name]
 	return id, known && int(id) < len(t.Nodes)
-}
-
-// NameAt returns the name of the host with an address, or else the address.
-// That of zero is empty.
-func (t *Topology) NameAt(address mesh.Address) string {
-	if id, known := t.NodeAt(address); known {
-		return t.NameOf(id)
-	}
-	if address == 0 {
-		return ""
-	}
-	return address.String()
 }
 
 // Gateways returns the nodes on the wired network.
@@ -195,48 +142,6 @@ func (n *Node) RadioOn(channel mesh.Channel) int {
 		}
 	}
 	return -1
-}
-
-// Keys returns those of a topology. They depend on the protocols that are registered.
-func Keys() schema.Keys {
-	return LabKeys.With(schema.Keys{
-		"name":        schema.Name,
-		"description": schema.Remark,
-		"radio":       schema.Ref("radio").Is("For every radio."),
-		"defaults":    schema.Object(sharedKeys).Is("For every node."),
-		"nodes":       schema.Named(schema.Object(nodeKeys)),
-		"layout":      schema.OneOrMore(schema.Object(groupKeys, "kind")).Is("Generated nodes."),
-		"gateways":    gatewaysSchema,
-		"propagation": schema.Either(modelSchema, schema.Object(propagationKeys)),
-		"walls":       schema.List(schema.Object(wallKeys, "from", "to", "loss")),
-		"links":       schema.List(schema.Object(linkKeys)).Is("Single pairs, overriding the model."),
-		"interferers": schema.Named(schema.Object(interfererKeys, "channel", "load")),
-		"routing":     schema.Object(routingKeys()),
-		"assumptions": schema.Anything, // the package scenario reads them
-		"events":      schema.Anything, // and these
-		"folder":      schema.Text.Is("What the paths in mounts are relative to."),
-	})
-}
-
-// Definitions are the blocks that Keys refers to from several places.
-var Definitions = schema.Keys{"radio": schema.Object(radioKeys), "mobility": schema.Either(schema.Words("none"), schema.Object(mobilityKeys))}
-
-// Read interprets a topology. The result is of use only if the reader's log has no errors.
-func Read(r document.Reader, name string, files *Attachments, seed random.Seed) *Topology {
-	r.Only(Keys().Names()...)
-	t := &Topology{Name: name, Runtime: Netns, Medium: WiFi, sites: map[string]propagation.SiteID{}}
-	document.Read(r.Key("name"), units.Name, &t.Name)
-	units.ReadRemark(r.Key("description"))
-	t.ReadLabKeys(r)
-	drafts := t.readNodes(r, files, seed)
-	t.online = t.Gateways() != nil
-	t.readInterferers(r.Key("interferers"))
-	t.readPropagation(r)
-	t.aimAntennas(drafts)
-	t.checkMobility(r)
-	t.readLinks(r.Key("links"))
-	t.readRouting(r.Key("routing"), files)
-	return t
 }
 
 // FindSite reads the name of a node or an interferer.

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -78,59 +76,4 @@ func (s *script) installFilter(filter []unix.SockFilter) {
 	program := &unix.SockFprog{Len: uint16(len(filter)), Filter: &filter[0]}
 	s.add("install a seccomp filter with a listener (that needs Linux 5.19)", unix.SYS_SECCOMP,
 		unix.SECCOMP_SET_MODE_FILTER, unix.SECCOMP_FILTER_FLAG_NEW_LISTENER|unix.SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV, keep(s, program))
-}
-
-func openListener(process int) (int, error) {
-	fd, err := unix.PidfdGetfd(process, listenerFD, 0)
-	if err != nil {
-		return -1, fmt.Errorf("cannot borrow a program's descriptors (kernel.yama.ptrace_scope must be 2 or less): %w", err)
-	}
-	// From Linux 6.6 on, this keeps both sides on one core, which makes a call several times cheaper.
-	_ = unix.IoctlSetInt(fd, unix.SECCOMP_IOCTL_NOTIF_SET_FLAGS, unix.SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP)
-	return fd, nil
-}
-
-// notification is the kernel's struct seccomp_notif.
-type notification struct {
-	id           uint64
-	thread       outerID
-	_            uint32
-	number       int32
-	architecture uint32
-	_            uint64
-	args         [6]uint64
-}
-
-// response is struct seccomp_notif_resp.
-type response struct {
-	id    uint64
-	value int64
-	errno int32
-	flags uint32
-}
-
-// The calls below, and those on memory, do not tell Go's scheduler. It would wake other threads for each.
-
-func ioctl(fd int, request uintptr, argument unsafe.Pointer) bool {
-	for {
-		if _, _, errno := unix.RawSyscall(unix.SYS_IOCTL, uintptr(fd), request, uintptr(argument)); errno != unix.EINTR {
-			return errno == 0
-		}
-	}
-}
-
-// poll returns how many are ready, or -1 after a signal.
-func poll(fds []unix.PollFd, patience time.Duration) int {
-	limit := unix.NsecToTimespec(int64(patience))
-	n, _, _ := unix.RawSyscall6(unix.SYS_PPOLL, uintptr(unsafe.Pointer(unsafe.SliceData(fds))), uintptr(len(fds)), uintptr(unsafe.Pointer(&limit)), 0, 0, 0)
-	return int(n)
-}
-
-// Ready polls without waiting, and reports whether any descriptor is ready.
-func Ready(fds []unix.PollFd) bool {
-	for {
-		if n := poll(fds, 0); n >= 0 {
-			return n > 0
-		}
-	}
 }
