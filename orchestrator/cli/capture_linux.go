@@ -29,6 +29,9 @@ every frame once, with its strength at the addressee.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&out, "out", "w", "-", "write to `FILE`, not to standard output")
+	// A flag has one letter, and that above is tcpdump's. The other commands' works too.
+	flags.FuncP("o", "o", "", func(path string) error { return flags.Set("out", path) })
+	_ = flags.MarkHidden("o")
 	flags.DurationVar(&duration, "duration", 0, "stop after this time, not at Ctrl-C")
 	flags.IntVar(&request.Count, "count", 0, "stop after `N` frames")
 	flags.Uint8Var((*uint8)(&request.Channel), "channel", 0, "keep only channel `N`")

@@ -26,7 +26,7 @@ func changeCommand(use, short string, args int, order func(args []string) (contr
 }
 
 func moveCommand() *cobra.Command {
-	cmd := changeCommand("move [--lab NAME] NODE X Y", "Move a node or an interferer; metres", 3, func(args []string) (control.Request, error) {
+	cmd := changeCommand("move [--lab NAME] NODE X Y", "Move a node or an interferer to X and Y, in metres", 3, func(args []string) (control.Request, error) {
 		request := control.Request{Action: control.Move, Node: args[0]}
 		var errX, errY error
 		request.To.X, errX = units.Coordinate(args[1])

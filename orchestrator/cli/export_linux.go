@@ -13,7 +13,7 @@ func exportCommand() *cobra.Command {
 		Long: `Write a lab's current routes as NetJSON: a NetworkGraph of the links that they
 use, or a NetworkCollection with each node's NetworkRoutes.`,
 	}
-	cmd.Flags().StringVar(&out, "out", "", "write to `FILE`, not to standard output")
+	cmd.Flags().StringVarP(&out, "out", "o", "", "write to `FILE`, not to standard output")
 	kind, labs := addChoice(cmd, "type", "what to write", exchange.Graph, exchange.Graph, exchange.Routes), addLab(cmd)
 	cmd.RunE = func(*cobra.Command, []string) error {
 		record, err := labs.choice().Live()

@@ -40,16 +40,6 @@ func addSet(cmd *cobra.Command, into *[]string) {
 	cmd.Flags().StringArrayVar(into, "set", nil, "change a key of the file: `KEY=VALUE`, with KEY a dotted path (repeatable)")
 }
 
-// addShortOut gives -o to each command with an --out. A flag has one letter, and that of capture is tcpdump's.
-func addShortOut(root *cobra.Command) {
-	for _, cmd := range root.Commands() {
-		if flags := cmd.Flags(); flags.Lookup("out") != nil && flags.ShorthandLookup("o") == nil {
-			flags.FuncP("o", "o", "", func(path string) error { return flags.Set("out", path) })
-			_ = flags.MarkHidden("o")
-		}
-	}
-}
-
 // labFlags are the flags that say what a lab is made of.
 type labFlags struct{ runtime, medium *choice }
 

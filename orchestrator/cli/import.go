@@ -26,7 +26,7 @@ Several files describe one network. Their formats are recognised by content:
 		Example: "  meshlab import meshviewer.json --out city.yaml\n  meshlab import nodes.csv links.csv > campus.yaml\n  meshlab import places.txt --columns id,x,y",
 		Args:    cobra.MinimumNArgs(1),
 	}
-	cmd.Flags().StringVar(&out, "out", "", "write to the file `TOPOLOGY`, not to standard output")
+	cmd.Flags().StringVarP(&out, "out", "o", "", "write to the file `TOPOLOGY`, not to standard output")
 	cmd.Flags().StringSliceVar(&o.Columns, "columns", nil, "the `TITLES` of a table's columns, in place of its header; - leaves one out")
 	cmd.Flags().StringVar(&o.InterferenceRange, "interference-range", "", "nodes within this `DISTANCE` share the air even without a link (default 100m; 0: none do)")
 	format := addChoice(cmd, "format", "read the files as the format `NAME`", "", importer.FormatNames()...)

@@ -27,7 +27,6 @@ func Main() int {
 	}
 	root.AddCommand(runCommand(), checkCommand(), surveyCommand(), reportCommand(), viewCommand(), initCommand(), versionCommand(), mergeCommand(), reproduceCommand(), importCommand(), schemaCommand(), doctorCommand(), taskCommand())
 	root.AddCommand(append(labCommands(), excelCommand())...)
-	addShortOut(root)
 	if root.SetFlagErrorFunc(suggestFlag); len(os.Args) > 1 {
 		suggestCommand(root, os.Args[1])
 	}
