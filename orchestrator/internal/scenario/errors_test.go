@@ -51,6 +51,7 @@ func TestEachMistakeGetsOneErrorWithPlaceAndCause(t *testing.T) {
 		overTwo + "flows: [{from: a, to: internet, rate: 1Mbps}]":                   "there is none",
 		overTwo + "flows: [{from: a, to: b, transport: tcp, rate: 1Mbps}]":          "a tcp flow does not use it",
 		overTwo + "flows: [{from: a, to: b, transport: tcp, tool: iperf3}]":         "needs the real clock",
+		overTwo + "flows: [{pattern: same-pairs, rate: 1Mbps}]":                     "there are none",
 		overTwo + "flows: [{pattern: random-pairs, count: 3, rate: 1Mbps}]":         "more than the 2 flows",
 		overTwo + "duration: 5s\nflows: [{from: a, to: b, rate: 1Mbps, start: 5s}]": "not before the end",
 		overTwo + "duration: 5s\nevents: [{at: 6s, fail: a}]":                       "after the end",

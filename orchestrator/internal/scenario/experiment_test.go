@@ -91,6 +91,21 @@ func TestFingerprintFollowsTheRunsAlone(t *testing.T) {
 	}
 }
 
+func TestSamePairsFollowTheDrawAbove(t *testing.T) {
+	run := scenariotest.Run(t, `topology: {layout: {kind: chain, nodes: 9, spacing: 9m}}
+flows:
+  - {pattern: all-pairs, count: 4, transport: ping, duration: 3s, gap: 2s}
+  - {pattern: same-pairs, transport: tcp, start: 3s, duration: 2s, gap: 3s}`)
+	if len(run.Flows) != 8 {
+		t.Fatalf("%d flows", len(run.Flows))
+	}
+	for i, ping := range run.Flows[:4] {
+		if transfer := run.Flows[4+i]; transfer.From != ping.From || transfer.To != ping.To || transfer.Start != ping.Start+ping.Duration {
+			t.Errorf("%+v follows %+v", transfer, ping)
+		}
+	}
+}
+
 func TestPatterns(t *testing.T) {
 	const chain = "topology: {layout: {kind: chain, nodes: 3, spacing: 9m}, nodes: {n1: {gateway: true}}}\nflows: [{transport: tcp, duration: 5s, pattern: %s}]"
 	for pattern, want := range map[string]struct {

@@ -24,10 +24,11 @@ const (
 	toInternet    pattern = "to-internet"
 	fromInternet  pattern = "from-internet"
 	endToEnd      pattern = "end-to-end"
+	samePairs     pattern = "same-pairs"
 )
 
 var (
-	patterns     = []pattern{gatewayToEach, allPairs, randomPairs, toInternet, fromInternet, endToEnd}
+	patterns     = []pattern{gatewayToEach, allPairs, randomPairs, toInternet, fromInternet, endToEnd, samePairs}
 	parsePattern = units.OneOf("pattern", patterns...)
 	patternKeys  = schema.Keys{
 		"count":   schema.Integer.Is("How many of the pattern's flows to draw."),
@@ -39,7 +40,7 @@ var (
 
 // readPairs finds the ends of a group's flows. A pattern's choices depend on
 // the seed and the nodes alone, and a larger count keeps a smaller one's.
-func (r *Run) readPairs(g *flowGroup, seed random.Seed) {
+func (r *Run) readPairs(g *flowGroup, above []flowGroup, seed random.Seed) {
 	item, t := g.item, r.Topology
 	named := item.Key("pattern")
 	if !named.Present() {
@@ -59,11 +60,20 @@ func (r *Run) readPairs(g *flowGroup, seed random.Seed) {
 		ownEnds = []string{"from"}
 	}
 	document.RefuseUnused(item, named, []string{"from", "to"}, ownEnds, "the pattern "+string(kind))
-	g.inTurn = kind == gatewayToEach || kind == allPairs
+	g.inTurn = kind == gatewayToEach || kind == allPairs || kind == samePairs && above != nil && above[len(above)-1].inTurn
 	if document.Read(item.Key("in_turn"), units.Bool, &g.inTurn); g.inTurn {
 		g.gap = time.Second // lets the last flow's packets leave the queues
 	}
 	document.Read(item.Key("gap"), units.Time, &g.gap)
+	if kind == samePairs {
+		document.RefuseUnused(item, named, []string{"count", "among"}, nil, "the pattern "+string(kind))
+		if above == nil {
+			named.Errorf("%s takes the ends of the flows above it, and there are none", kind)
+		} else {
+			g.pairs = above[len(above)-1].pairs
+		}
+		return
+	}
 
 	total, nth := candidates(t, item, kind)
 	count := item.Key("count")

@@ -40,7 +40,7 @@ func (r *Run) readFlows(flows document.Reader) {
 	for i, item := range flows.List() {
 		item = item.In("flow %d", i+1).Only(flowKeys.Names()...)
 		g := flowGroup{item: item, flow: r.readTraffic(item)}
-		r.readPairs(&g, r.Seed.Named("pattern").Numbered(int64(i)))
+		r.readPairs(&g, groups, r.Seed.Named("pattern").Numbered(int64(i)))
 		document.Read(item.Key("start"), units.Time, &g.start)
 		document.Read(item.Key("duration"), units.Period, &g.each)
 		if count += len(g.pairs); count > maxFlows {
