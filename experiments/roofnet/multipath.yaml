@@ -5,6 +5,7 @@ warmup: 40s
 duration: 15s
 seeds: 10
 min_seeds: 10
+max_seeds: 40
 # The thesis asked its source for 2, 4 and 11 Mbit/s, and its ratios are of what the source did send: these rates.
 variants:
   single-2: {<<: &single {topology.routing.protocol: rnr, topology.nodes.n7.gateway: false, flows.3.rate: 1kbps}, flows.0.rate: 1845kbps}
@@ -18,7 +19,7 @@ flows:
   - {from: n10, to: internet, transport: ping, lead: 30s, duration: 1s}
   - {from: n17, to: internet, rate: 1Mbps, size: 1300}
   - {from: n21, to: internet, rate: 1Mbps, size: 1300}
-quick: {seeds: 3}
+quick: {seeds: 2}
 plots:
   - {name: goodput, title: Goodput (figure 27), kind: bars, x: variant, where: {flow: 1}}
   - {name: claims, title: The stated figures, kind: claims}

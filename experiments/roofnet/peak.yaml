@@ -1,0 +1,26 @@
+name: peak
+description: >-
+  The most UDP that one path and two carry. The thesis blames multipath's lower peak on its ten advertisements a second,
+  so a third variant sends one.
+topology: ../../topologies/two-gateways.yaml
+warmup: 40s
+duration: 15s
+seeds: 10
+min_seeds: 10
+max_seeds: 40
+variants:
+  single: {topology.routing.protocol: rnr, topology.nodes.n7.gateway: false}
+  multipath: {}
+  calm: {topology.routing.advertise_interval: 1s}
+flows:
+  - {from: n10, to: internet, rate: 15Mbps, size: 1300}     # more than two hops carry
+  - {from: n10, to: internet, transport: ping, lead: 30s, duration: 1s}
+quick: {seeds: 1, duration: 4s}
+plots:
+  - {name: goodput, title: Peak goodput, kind: bars, x: variant, where: {flow: 1}, scale: 125, unit: kB/s}
+x-peak: &peak {source: "The M-RNR thesis, section 4.2.2.3", scale: 125, unit: kB/s}
+claims:
+  - {<<: *peak, name: "Peak: one path", where: {flow: 1, variant: single}, value: 687, against: {variant: multipath, value: 634}}
+  - {<<: *peak, name: "Peak: multipath", where: {flow: 1, variant: multipath}, value: 634, against: {variant: single, value: 687}}
+  - {name: "Peak: one path over multipath", source: "The M-RNR thesis, section 5.1", where: {flow: 1, variant: single}, over: {variant: multipath}, at_least: 1}
+  - {name: Fewer advertisements raise multipath's peak, source: "The M-RNR thesis, section 4.2.2.4", where: {flow: 1, variant: calm}, over: {variant: multipath}, at_least: 1}
