@@ -146,7 +146,7 @@ func (m importedMesh) way(from, to string) way {
 	path := propagation.NewField(m.t.Air.Config, 1).Path(a, b, m.t.Nodes[a].Channels[0])
 	w := way{delay: float64(path.Delay), loss: float64(path.Loss)}
 	if path.Deliveries != nil {
-		w.delivery = path.Deliveries.Success(0, 1500)
+		w.delivery = path.Deliveries.At(0)
 	} else if path.Kind != propagation.Interfering && path.Loss != propagation.Unheard {
 		w.delivery = 1
 	}

@@ -206,7 +206,7 @@ func bianchi(n float64, success, collision time.Duration) float64 {
 	p := 0.1
 	for range 1000 {
 		attempts, slots := 0.0, 0.0
-		for i := range phy.MaxAttempts {
+		for i := range phy.DefaultAttempts {
 			attempts += math.Pow(p, float64(i))
 			slots += math.Pow(p, float64(i)) * float64(int(16)<<i+1) / 2
 		}

@@ -82,10 +82,10 @@ func (h Hearing) Delay() time.Duration { return h.link.path.Delay }
 // Distant reports whether the signal's flight is reckoned with. The sender may then stretch its slot for the hearer.
 func (h Hearing) Distant() bool { return h.link.path.Flight > 0 }
 
-// Sensed reports whether the signal alone makes the hearer defer.
+// Sensed reports whether the signal alone makes the hearer defer, more often than not.
 func (h Hearing) Sensed() bool {
 	to, power := h.link.to, h.Power()
-	return power >= to.carrierSense || to.channel == h.band.Primary && power >= to.sensitivity && h.link.carries
+	return power >= to.carrierSense || to.channel == h.band.Primary && power >= to.sensitivity && h.link.carries && h.link.noticed() > 0.5
 }
 
 // Delivery returns the expected share of frames of size bytes, MAC header
@@ -106,7 +106,7 @@ func (h Hearing) Delivery(mode *phy.Mode, size int) float64 {
 		if power < l.to.sensitivity || !l.locks(mode, power, 0) {
 			return 0
 		}
-		return l.quietSuccess(power, mode, size, length)
+		return l.noticed() * l.quietSuccess(power, mode, size, length)
 	}
 	if l.path.Fading != nil {
 		return l.path.Fading.Mean(success)

@@ -205,7 +205,7 @@ func (r *Radio) concludeAttempt(answer *transmission) {
 	e.awaited, e.overdue = noFrame, false
 	if answer != nil {
 		r.finish(received, false)
-	} else if c.failures++; !s.asks && c.failures >= phy.MaxAttempts || s.asks && r.expired(&s.frames[0]) {
+	} else if c.failures++; !s.asks && c.failures >= r.settings.attempts() || s.asks && r.expired(&s.frames[0]) {
 		r.finish(0, true)
 	} else {
 		r.backOffLonger(&r.access.backoffs[e.class])

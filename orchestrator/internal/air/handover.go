@@ -23,7 +23,7 @@ type heldFrame struct {
 	frame    mesh.Reception
 	delay    time.Duration
 	// life is the receiver's when the frame arrived.
-	life int
+	life uint32
 }
 
 // reorderTimeout is how long Linux holds frames for one that does not come.

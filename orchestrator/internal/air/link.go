@@ -1,6 +1,7 @@
 package air
 
 import (
+	"math"
 	"sort"
 	"time"
 
@@ -88,7 +89,9 @@ func (r *Radio) linksOn(channel mesh.Channel) []link {
 				sending, receiving := r.gainsTo(to)
 				l.mean = power.Times((sending + receiving).Ratio())
 			}
-			if path.Deliveries.Any() || path.Kind == propagation.Faint {
+			if path.Deliveries.Any() && to.settings.LosesPreambles {
+				l.mean = max(l.mean, phy.Power(max(to.settings.Sensitivity, phy.Faintest)))
+			} else if path.Deliveries.Any() || path.Kind == propagation.Faint {
 				// Frames were seen to arrive, or come from close by, so they are strong enough to be noticed.
 				l.mean = max(l.mean, phy.Power(max(to.settings.Sensitivity, to.settings.CarrierSense, phy.Faintest)))
 			}
@@ -185,10 +188,24 @@ func (l *link) locks(mode *phy.Mode, power, interference phy.Milliwatts) bool {
 	return power.Times(l.to.diversity) >= (interference + l.noise(mode)).Times(lockSINR)
 }
 
-// quietSuccess returns the chance that a frame survives with nothing else on the air.
+// noticed returns the chance that the far end catches a frame's preamble. All rates share that, so it is at least
+// the best of their deliveries.
+func (l *link) noticed() float64 {
+	if l.plain || !l.to.settings.LosesPreambles {
+		return 1
+	}
+	return l.path.Deliveries.Best()
+}
+
+// spared returns the chance that a measured link's own loss spares a frame that was noticed. It strikes each byte independently.
+func (l *link) spared(mode *phy.Mode, size int) float64 {
+	return math.Pow(l.path.Deliveries.At(mode.Reference().Rate)/l.noticed(), float64(size)/phy.ReferenceSize)
+}
+
+// quietSuccess returns the chance that a frame that was noticed survives with nothing else on the air.
 func (l *link) quietSuccess(power phy.Milliwatts, mode *phy.Mode, size int, length time.Duration) float64 {
 	if l.path.Deliveries != nil {
-		return l.path.Deliveries.Success(mode.Reference().Rate, size)
+		return l.spared(mode, size)
 	}
 	sinr := l.sinr(mode, power, 0)
 	return mode.FrameHazard(l.to.diversity*sinr, l.to.gain(mode)*sinr, length).Success()

@@ -146,7 +146,7 @@ func (m *Medium) bandOf(span phy.Span) *band {
 }
 
 func (m *Medium) beginSending(r *Radio) {
-	r.place = len(m.sending)
+	r.place = int32(len(m.sending))
 	m.sending = append(m.sending, r)
 }
 

@@ -37,13 +37,14 @@ type Radio struct {
 	carrierSense        phy.Milliwatts
 	events              *event.Queue
 	standard            *phy.Standard
-	// diversity is the number of its antennas.
+	// diversity is what the receiver makes of an SINR: the number of its antennas, over its handicap.
 	diversity phy.Ratio
 	access    access
 
 	medium   *Medium
 	format   phy.Format
 	capture  phy.Ratio // 0 is never
+	handicap phy.Ratio // Settings.ImplementationLoss
 	exchange exchange
 	tx       transmission
 	// aside has, in a wide radio, the signals whose primary channel is another.
@@ -58,7 +59,8 @@ type Radio struct {
 	audience   audience
 	fit        slotFit
 	waves      []*wave // of the latest transmission
-	place      int     // in Medium.sending
+	place      int32   // in Medium.sending
+	life       uint32  // counts its power failures
 	lastSignal signal
 	lastData   mesh.Instant // the end of the latest data frame
 
@@ -75,10 +77,8 @@ type Radio struct {
 	samplers    map[peer]*sampleRate
 	partners    map[peer]*partner
 	streams     map[streamKey]*stream
-	// life counts its power failures.
-	life     int
-	stream   *rand.Rand
-	counters Counters
+	stream      *rand.Rand
+	counters    Counters
 	// misses is the first of a list, with an entry for each receiver and channel.
 	misses *missLog
 }
@@ -95,7 +95,8 @@ func newRadio(m *Medium, site propagation.SiteID, channel mesh.Channel, settings
 	}
 	r.busyFrom, r.freeUnder = r.carrierSense, -unlimited
 	r.tx.from, r.ownTerms, r.access.edca = r, &Terms{}, settings.StandardOn(channel).QoS()
-	r.diversity = phy.Ratio(settings.FormatOn(channel).Streams)
+	r.handicap = settings.ImplementationLoss.Ratio()
+	r.diversity = phy.Ratio(settings.FormatOn(channel).Streams) / r.handicap
 	r.categories = make([]category, len(r.access.inUse()))
 	r.emptyQueues()
 	if r.access.edca {

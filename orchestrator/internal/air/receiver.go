@@ -63,6 +63,8 @@ func (r *Radio) consider(l *link, tx *transmission) {
 		l.miss = WrongStandard
 	case r.sending():
 		l.miss = HalfDuplex
+	case !l.plain && r.settings.LosesPreambles && r.stream.Float64() >= l.noticed():
+		l.miss = LinkLoss
 	default:
 		l.miss = Collision
 		free := rx.locked == nil || r.capture > 0 && l.power >= rx.locked.power.Times(r.capture)
@@ -129,7 +131,7 @@ func (r *Radio) lock(l *link) {
 		r.abandon(Captured)
 	}
 	rx.locked, rx.scored, rx.header, rx.payload = l, r.now(), 0, 0
-	needed := l.tx.flawless
+	needed := l.tx.flawless * r.handicap
 	if l.path.Kind == propagation.InRange {
 		needed = max(needed, rangeSINR)
 	}
@@ -248,7 +250,7 @@ func (r *Radio) draw(l *link, hazard phy.Hazard, size int, length time.Duration)
 	tx := l.tx
 	success := hazard.Success()
 	if l.path.Deliveries != nil {
-		success *= l.path.Deliveries.Success(tx.mode.Reference().Rate, size)
+		success *= l.spared(tx.mode, size)
 	}
 	if tx.cut {
 		l.miss = NodeDown

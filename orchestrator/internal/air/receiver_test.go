@@ -1,6 +1,7 @@
 package air
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -95,6 +96,77 @@ func TestRetriesAreNotDeliveredTwice(t *testing.T) {
 	s[0].Send(frameTo(s[1]))
 	if b.run(time.Second); s[1].Counters().Received != 1 || s[1].Counters().Duplicates != 6 {
 		t.Errorf("counters: %+v", s[1].Counters())
+	}
+}
+
+func TestAttemptsEndAtTheLimitAndTheLastTwoFallBack(t *testing.T) {
+	b, settings := newBench(2, propagation.Unheard), plain
+	settings.Rate, settings.Attempts = AutoRate, 16
+	s := b.start(1, settings, 36)
+	seen := b.watch()
+	s[0].Send(frameTo(s[1]))
+	b.run(time.Second)
+	slow := 0
+	for _, f := range *seen {
+		if f.End.Sub(f.Start) == 208*us {
+			slow++
+		}
+	}
+	if len(*seen) != 16 || slow != 2 || s[0].reports[0].Attempts != 16 {
+		t.Errorf("%d frames, %d of them at the lowest rate: %+v", len(*seen), slow, s[0].reports)
+	}
+}
+
+func TestImplementationLossCountsAgainstNoiseAndInterference(t *testing.T) {
+	delivery := func(handicap, pathLoss, otherLoss phy.DB) float64 {
+		b, settings := newBench(3, propagation.Unheard).link(0, 1, pathLoss).link(0, 2, otherLoss), plain
+		settings.BroadcastRate, settings.ImplementationLoss = 54*mesh.Mbps, handicap
+		s := b.start(1, settings, 36)
+		const frames = 1000
+		for i := range time.Duration(frames) {
+			b.at(i*time.Millisecond, func() { s[1].Send(sized(nil, 1500)) })
+			b.at(i*time.Millisecond+50*us, func() { s[2].Send(sized(nil, 1500)) })
+		}
+		b.run(time.Second)
+		return float64(s[0].Counters().Received) / frames
+	}
+	for what, c := range map[string]struct{ textbook, better [2]phy.DB }{
+		"noise":        {[2]phy.DB{88, propagation.Unheard}, [2]phy.DB{80, propagation.Unheard}},
+		"interference": {[2]phy.DB{40, 62}, [2]phy.DB{40, 70}},
+	} {
+		edge := delivery(0, c.textbook[0], c.textbook[1])
+		near(t, "the textbook's delivery at the edge of "+what, edge, 0.5, 0.4)
+		near(t, "that 8 dB further from "+what, delivery(0, c.better[0], c.better[1]), 1, 0)
+		near(t, "that with a loss of 8 dB", delivery(8, c.better[0], c.better[1]), edge, 0.02)
+	}
+}
+
+func TestLostPreamblesStrikeShortFramesAndAreNotSensed(t *testing.T) {
+	for _, c := range []struct {
+		preambles      bool
+		carrierSense   mesh.DBm
+		size           int
+		delivery, busy float64
+	}{
+		{false, -82, 1500, 0.3, 1},
+		{false, -82, 20, 0.957, 1},
+		{true, -82, 1500, 0.3, 1},
+		{true, 0, 1500, 0.3, 0.6},
+		{true, 0, 20, 0.585, 0.6},
+	} {
+		b, settings := newBench(2, propagation.Unheard), plain
+		b.config.Links = []propagation.Link{{From: 0, To: 1, Delivery: new(0.6)}, {From: 0, To: 1, Rate: 24 * mesh.Mbps, Delivery: new(0.3)}}
+		settings.BroadcastRate, settings.LosesPreambles, settings.CarrierSense = 24*mesh.Mbps, c.preambles, c.carrierSense
+		s := b.start(1, settings, 36)
+		s[0].flood(sized(nil, c.size))
+		b.run(5 * time.Second)
+		sent, what := float64(s[0].Counters().Sent), fmt.Sprintf("%+v: ", c)
+		near(t, what+"the delivery", float64(s[1].Counters().Received)/sent, c.delivery, 0.02)
+		near(t, what+"the share sensed", s[1].Airtime().Busy.Seconds()/(s[0].Airtime().Sending.Seconds()-sent*phy.SenseTime.Seconds()), c.busy, 0.02)
+		for h := range s[0].Heard() {
+			near(t, what+"the link budget's delivery", h.Delivery(s[0].BroadcastMode(), c.size+phy.DataOverhead), c.delivery, 0.002)
+			near(t, what+"the signal", float64(h.Signal()), -82, 0.01)
+		}
 	}
 }
 

@@ -28,8 +28,8 @@ const (
 	failureLimit = 4
 
 	// A frame's later attempts fall back, so that trying a rate costs no frame.
-	sampleAttempts = 2 // then the best rate
-	bestAttempts   = 5 // then the lowest
+	sampleAttempts = 2 // the first ones, and then the best rate
+	lowestAttempts = 2 // the last ones
 )
 
 // sizeClasses are the frame sizes that statistics are kept for: long frames
@@ -46,6 +46,7 @@ type peer struct {
 type sampleRate struct {
 	standard *phy.Standard
 	size     int
+	attempts int
 	rates    []rateRecord // slowest first
 	frames   int
 	second   int64 // of the newest tally
@@ -87,7 +88,7 @@ func (r *Radio) samplerFor(to *Radio, size int) *sampleRate {
 	}
 	s := r.samplers[key]
 	if s == nil {
-		s = &sampleRate{standard: r.standard, size: key.size}
+		s = &sampleRate{standard: r.standard, size: key.size, attempts: r.settings.attempts()}
 		for _, mode := range r.ownTerms.Modes {
 			s.rates = append(s.rates, rateRecord{mode: mode, lossless: r.standard.Exchange(mode, key.size, 0)})
 		}
@@ -125,7 +126,7 @@ func (s *sampleRate) rate(attempt int) *rateRecord {
 	switch {
 	case attempt < sampleAttempts:
 		return s.first
-	case attempt < bestAttempts:
+	case attempt < s.attempts-lowestAttempts:
 		return s.best
 	default:
 		return &s.rates[0]
@@ -151,7 +152,7 @@ func (s *sampleRate) record(now mesh.Instant, attempt, _, delivered int) {
 		newest.delivered++
 		r.sum.delivered++
 		r.failures = 0
-	case attempt+1 == phy.MaxAttempts || s.rate(attempt+1) != r:
+	case attempt+1 == s.attempts || s.rate(attempt+1) != r:
 		r.failures++
 		r.lastFailure = now
 	}

@@ -1,6 +1,7 @@
 package air
 
 import (
+	"cmp"
 	"time"
 
 	"meshlab/nodeimage/mesh"
@@ -28,6 +29,13 @@ type Settings struct {
 	// ACKRate is the ceiling for ACK and CTS, unless it is zero.
 	ACKRate mesh.Rate
 
+	// LosesPreambles says where the frames that a measured link loses at every rate are lost: the radio does not notice
+	// them. Otherwise it locks on to all, and loses them byte by byte.
+	LosesPreambles bool
+	RTS            bool
+	// Attempts is how often a frame is tried before it is dropped; 0 is phy.DefaultAttempts.
+	Attempts uint8
+
 	// These count from 802.11n on. Beside AutoRate, MCS is a ceiling.
 	MCS     phy.MCS
 	Width   phy.Width
@@ -45,8 +53,9 @@ type Settings struct {
 	CarrierSense mesh.DBm
 	// Capture is the margin by which a later frame takes the receiver over; 0 is never.
 	Capture phy.DB
+	// ImplementationLoss is how much more SINR the receiver needs than the textbook's.
+	ImplementationLoss phy.DB
 
-	RTS         bool
 	Queue       int
 	SwitchDelay time.Duration
 }
@@ -78,6 +87,8 @@ func (s *Settings) SpanOn(channel mesh.Channel) phy.Span {
 func (s *Settings) reckonsDistance() bool {
 	return s.Standard != nil && s.Standard.QoS() || s.Antenna != propagation.Antenna{} || s.Distance > 0
 }
+
+func (s *Settings) attempts() int { return int(cmp.Or(s.Attempts, phy.DefaultAttempts)) }
 
 // Response returns the mode in which the radio answers a frame.
 func (s *Settings) Response(to *phy.Mode) *phy.Mode {

@@ -95,6 +95,9 @@ func (r *Radio) TermsWith(to *Radio) Terms {
 // Fastest returns the last of the Modes.
 func (t *Terms) Fastest() *phy.Mode { return t.Modes[len(t.Modes)-1] }
 
+// Attempts returns how often a lone frame is tried.
+func (t *Terms) Attempts() int { return t.sender.attempts() }
+
 // InTime reports whether answers come back before the sender stops waiting for them.
 func (t *Terms) InTime() bool { return 2*t.Flight <= t.Standard.Slot }
 
@@ -166,7 +169,7 @@ func (t *Terms) FrameRate(mode *phy.Mode, size int, delivery, answered float64) 
 		return float64(frames) * delivery * answered / (t.Standard.Access(0) + exchange).Seconds()
 	}
 	spent, unanswered, lost := 0.0, 1.0, 1.0
-	for attempt := range phy.MaxAttempts {
+	for attempt := range t.Attempts() {
 		spent += unanswered * (t.Standard.Access(attempt) + exchange).Seconds()
 		unanswered, lost = unanswered*(1-delivery*answered), lost*(1-delivery)
 	}

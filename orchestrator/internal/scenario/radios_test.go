@@ -14,6 +14,9 @@ import (
 
 func TestWhatARadioLacksIsRefusedByName(t *testing.T) {
 	for keys, want := range map[string]string{
+		"radio: {attempts: 0}":                                                                 "use 1 to 32",
+		"radio: {implementation_loss: -3dB}":                                                   "use 0dB to 40dB",
+		"radio: {link_loss: preamble}":                                                         `did you mean "preambles"?`,
 		"radio: {rate: mcs7}":                                                                  "802.11a has no rate of mcs7",
 		"radio: {width: 40MHz}":                                                                "802.11a has no width of 40MHz",
 		"radio: {standard: 802.11g, streams: 2}":                                               "802.11g has one stream",
@@ -83,5 +86,16 @@ nodes:
 	}
 	if dish := c.SettingsOf(0); len(c.Channels) != 1 || dish.Antenna != (propagation.Antenna{Gain: 30, Beamwidth: 10, Azimuth: 180, FrontToBack: 30}) || dish.Width != 40 {
 		t.Errorf("c has %+v", dish)
+	}
+}
+
+func TestAReceiversKeysAreInheritedAndUndone(t *testing.T) {
+	nodes := scenariotest.Run(t, `duration: 1s
+topology:
+  radio: {implementation_loss: 8dB, link_loss: preambles, attempts: 16}
+  nodes: {a: {at: [0, 0]}, b: {at: [9, 0], radio: {implementation_loss: 0dB, link_loss: bytes}}}`).Topology.Nodes
+	a, b := nodes[0].SettingsOf(0), nodes[1].SettingsOf(0)
+	if a.ImplementationLoss != 8 || !a.LosesPreambles || b.ImplementationLoss != 0 || b.LosesPreambles || b.Attempts != 16 {
+		t.Errorf("%+v and %+v", a, b)
 	}
 }

@@ -31,8 +31,8 @@ const (
 	SenseTime = 4 * time.Microsecond
 	// MaxWindow is the largest contention window, in slots.
 	MaxWindow = 1023
-	// MaxAttempts is how often a frame is tried before it is dropped.
-	MaxAttempts = 7
+	// DefaultAttempts is how often the standard tries a frame before it drops it.
+	DefaultAttempts = 7
 	// BlockAckWindow is how many sequence numbers a Block Ack covers.
 	BlockAckWindow = 64
 	// LongestAggregate is the most that a header can announce.

@@ -1,7 +1,6 @@
 package propagation
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -58,15 +57,9 @@ func (d Deliveries) with(rate mesh.Rate, delivery float64) Deliveries {
 	return d
 }
 
-// Success returns the chance that a frame of size bytes arrives on a quiet
-// channel. Losses are taken to strike each byte independently.
-func (d Deliveries) Success(rate mesh.Rate, size int) float64 {
-	return math.Pow(d.at(rate), float64(size)/phy.ReferenceSize)
-}
-
-// at returns the rate's own figure, else the one for all rates, else that of
+// At returns the rate's own figure, else the one for all rates, else that of
 // the next faster rate, which is no more robust.
-func (d Deliveries) at(rate mesh.Rate) float64 {
+func (d Deliveries) At(rate mesh.Rate) float64 {
 	i := slices.IndexFunc(d, func(m measurement) bool { return m.rate >= rate })
 	switch {
 	case i >= 0 && d[i].rate == rate:
@@ -81,6 +74,12 @@ func (d Deliveries) at(rate mesh.Rate) float64 {
 }
 
 // Any reports whether anything arrives at any rate.
-func (d Deliveries) Any() bool {
-	return slices.ContainsFunc(d, func(m measurement) bool { return m.delivery > 0 })
+func (d Deliveries) Any() bool { return d.Best() > 0 }
+
+// Best returns the highest delivery at any rate.
+func (d Deliveries) Best() (best float64) {
+	for _, m := range d {
+		best = max(best, m.delivery)
+	}
+	return best
 }

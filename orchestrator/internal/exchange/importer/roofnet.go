@@ -32,6 +32,13 @@ var roofnetRates = []mesh.Rate{mesh.Mbps, 2 * mesh.Mbps, 5500 * mesh.Kbps, 11 * 
 // roofnetPower is that of the network's 200 mW cards.
 const roofnetPower mesh.DBm = 23
 
+// roofnetRadio has the reasons for its receiver in docs/importing.md. The attempts and the queue are those of Click's
+// configuration for Roofnet.
+var roofnetRadio = []string{
+	"standard: 802.11b", "rate: auto", "ack_rate: 1Mbps", fmt.Sprintf("tx_power: %gdBm", roofnetPower), "sensitivity: -94dBm",
+	"implementation_loss: 8dB", "link_loss: preambles", "carrier_sense: 0dBm", "attempts: 16", "queue: 10",
+}
+
 var roofnetStart = lazy.Regexp(`^\d{5,}( \d+){4}$`)
 
 func isRoofnetRow(r sheet.Row) bool {
@@ -117,9 +124,10 @@ func (n *network) readRoofnet() error {
 			l.pathLoss = new(phy.DB(roofnetPower-phy.Noise) - phy.DB(m.sum/m.weight))
 		}
 	}
-	s.channel, s.radio = 3, []string{"standard: 802.11b", "rate: auto", "ack_rate: 1Mbps", fmt.Sprintf("tx_power: %gdBm", roofnetPower), "sensitivity: -94dBm"}
+	s.channel, s.radio = 3, slices.Clone(roofnetRadio)
 	s.note("They have the delivery of 1500-byte broadcasts, for each direction and bit rate.")
-	s.note("Took signal less noise, which are a card's readings, for dB above the model's noise. They only decide collisions and carrier sense.")
-	s.note("Assumed 802.11b on one channel, SampleRate, ACKs at 1 Mbit/s, and that a node defers to every node that it was measured to hear.")
+	s.note("Took signal less noise, which are a card's readings, for dB above the model's noise. They only decide collisions.")
+	s.note("Assumed 802.11b on one channel, SampleRate, ACKs at 1 Mbit/s, and Roofnet's 16 attempts and queue of 10.")
+	s.note("Assumed receivers that need 8 dB more than the textbook's, and that defer only to frames whose preambles they catch.")
 	return nil
 }

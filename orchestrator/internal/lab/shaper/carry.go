@@ -48,7 +48,7 @@ func (st *station) begin(frame mesh.Frame) {
 		success = l.acknowledged(w, size)
 	}
 	for ; !group; st.report.Attempts++ {
-		if st.report.Acknowledged = st.shaper.stream.Float64() < success; st.report.Acknowledged || st.report.Attempts == phy.MaxAttempts {
+		if st.report.Acknowledged = st.shaper.stream.Float64() < success; st.report.Acknowledged || st.report.Attempts == w.terms.Attempts() {
 			break
 		}
 	}

@@ -31,15 +31,16 @@ func (c cost) within(share float64) time.Duration { return seconds(max(c.own, c.
 
 // attemptRate is the chance that one of so many saturated stations sends in a slot, by Bianchi, "Performance
 // Analysis of the IEEE 802.11 Distributed Coordination Function".
-func attemptRate(s *phy.Standard, stations int) float64 {
-	type key struct{ window, stations int }
-	if known, ok := attemptRates.Load(key{s.MinWindow, stations}); ok {
+func attemptRate(t *air.Terms, stations int) float64 {
+	s := t.Standard
+	key := struct{ window, attempts, stations int }{s.MinWindow, t.Attempts(), stations}
+	if known, ok := attemptRates.Load(key); ok {
 		return known.(float64)
 	}
 	rate := 0.0
 	for step := 0.5; step > 1e-6; step /= 2 {
 		collision, attempts, slots := 1-math.Pow(1-rate-step, float64(stations-1)), 0.0, 0.0
-		for attempt := range phy.MaxAttempts {
+		for attempt := range t.Attempts() {
 			reached := math.Pow(collision, float64(attempt))
 			attempts, slots = attempts+reached, slots+reached*(1+float64(s.Window(attempt))/2)
 		}
@@ -47,7 +48,7 @@ func attemptRate(s *phy.Standard, stations int) float64 {
 			rate += step
 		}
 	}
-	attemptRates.Store(key{s.MinWindow, stations}, rate)
+	attemptRates.Store(key, rate)
 	return rate
 }
 
@@ -88,7 +89,7 @@ func (st *station) attemptCost(w way, size, attempt int) cost {
 			onAir, busy = s.Duration(w.terms.Lowest, phy.RTSSize), wait+handshake
 		}
 	}
-	rate, n := attemptRate(s, st.contenders), float64(st.contenders)
+	rate, n := attemptRate(w.terms, st.contenders), float64(st.contenders)
 	idle := math.Pow(1-rate, n)
 	channel := (idle*s.Slot.Seconds() + (1-idle)*busy.Seconds()) / (n * rate)
 	if handshake := w.terms.Handshake(); w.batch > 1 && handshake > 0 { // only the RTS collides, which is no attempt of the frames
@@ -107,7 +108,7 @@ func (st *station) frameCost(w way, size int, success float64) (c cost) {
 		c.add(1/max(success, leastShare), st.attemptCost(w, size, 0))
 		return c
 	}
-	for attempt, reached := 0, 1.0; attempt < phy.MaxAttempts && reached > 1e-4; attempt, reached = attempt+1, reached*(1-success) {
+	for attempt, reached := 0, 1.0; attempt < w.terms.Attempts() && reached > 1e-4; attempt, reached = attempt+1, reached*(1-success) {
 		c.add(reached, st.attemptCost(w, size, attempt))
 	}
 	return c

@@ -163,7 +163,7 @@ func (l *link) arrives(w way, size int) float64 {
 		if l.from.senses(other) { // they only meet if their counts end in the same slot
 			// Behind RTS that costs an A-MPDU next to nothing.
 			if other.contends && l.from.contends && (w.batch == 1 || w.terms.Handshake() == 0) {
-				chance *= 1 - attemptRate(w.terms.Standard, l.from.contenders)*(1-survives)
+				chance *= 1 - attemptRate(w.terms, l.from.contenders)*(1-survives)
 			}
 			continue
 		}
@@ -207,7 +207,7 @@ func (st *station) shapeLinks() {
 		hearers = append(hearers, l.to.number)
 		arrives := l.arrives(l.usualWay(), l.size())
 		// A frame has arrived even if all its ACKs are lost.
-		unicast := Passage{math.Pow(1-arrives, phy.MaxAttempts), st.paceOf(l.way(), arrives*l.answered(l.mode), cost.alone), l.hearing.Delay()}
+		unicast := Passage{math.Pow(1-arrives, float64(l.terms.Attempts())), st.paceOf(l.way(), arrives*l.answered(l.mode), cost.alone), l.hearing.Delay()}
 		broadcast := Passage{1 - l.arrives(group, st.broadcasts.size()), groupDelay, l.hearing.Delay()}
 		st.shaper.kernel.SetLink(st.number, l.to.number, unicast, broadcast)
 	}

@@ -53,30 +53,40 @@ var (
 	parseQueue       = units.Within(units.Int, "1", "100000")
 	parseThreshold   = units.Within(units.Level, "-150dBm", "0dBm")
 	parseSwitchDelay = units.Within(units.AnyTime, "0s", "30s") // 5m would be minutes
+	parseHandicap    = units.Within(units.DB, "0dB", "40dB")
+	parseAttempts    = units.Within(units.Int, "1", "32")
+	parseLinkLoss    = units.OneOf("place of loss", linkLosses...)
 	parseMargin      = units.Within(units.DB, "0.1dB", "100dB")
 )
+
+const inPreambles = "preambles"
+
+var linkLosses = []string{"bytes", inPreambles}
 
 var mcsSchema = &schema.Schema{Types: []string{"string"}, Pattern: `^[mM][cC][sS][ -]?[0-9]+$`, Examples: []string{"mcs7"}}
 
 var radioKeys = schema.Keys{
-	"standard":       schema.Either(schema.Words("802.11a", "802.11b", "802.11g", "802.11n", "802.11ac", "802.11ax"), schema.Text).Is("By default g on channels 1 to 14, else a."),
-	"rate":           schema.Either(schema.Words("auto"), schema.Rate, mcsSchema).Is("For unicast frames; auto is SampleRate, or Minstrel-HT from 802.11n on."),
-	"max_rate":       schema.Either(schema.Rate, mcsSchema).Is("The ceiling for auto."),
-	"width":          schema.Either(schema.Integer, schema.Quantity("40MHz")),
-	"streams":        schema.Integer,
-	"guard":          schema.Quantity("800ns", "400ns"),
-	"aggregate":      schema.Either(schema.Size, schema.Boolean).Is("The largest A-MPDU in bytes; false: none."),
-	"antenna":        schema.Either(schema.Words("none"), schema.Object(antennaKeys)),
-	"distance":       schema.Either(schema.Words("auto"), schema.Metres).Is("Of the longest link, for which the slot is stretched."),
-	"broadcast_rate": schema.Rate.Is("By default the lowest."),
-	"ack_rate":       schema.Rate.Is("The ceiling for ACK and CTS."),
-	"tx_power":       schema.Power,
-	"sensitivity":    schema.Power.Is("The weakest frame that the radio locks on to."),
-	"carrier_sense":  schema.Power.Is("The total power at which it defers."),
-	"capture":        schema.Either(schema.Decibel, schema.Boolean).Is("A later frame that is this much stronger takes the receiver over; false: never."),
-	"rts":            schema.Boolean,
-	"queue":          schema.Integer.Is("Frames."),
-	"switch_delay":   schema.Span.Is("The radio is deaf and mute this long when it changes channel."),
+	"standard":            schema.Either(schema.Words("802.11a", "802.11b", "802.11g", "802.11n", "802.11ac", "802.11ax"), schema.Text).Is("By default g on channels 1 to 14, else a."),
+	"rate":                schema.Either(schema.Words("auto"), schema.Rate, mcsSchema).Is("For unicast frames; auto is SampleRate, or Minstrel-HT from 802.11n on."),
+	"max_rate":            schema.Either(schema.Rate, mcsSchema).Is("The ceiling for auto."),
+	"width":               schema.Either(schema.Integer, schema.Quantity("40MHz")),
+	"streams":             schema.Integer,
+	"guard":               schema.Quantity("800ns", "400ns"),
+	"aggregate":           schema.Either(schema.Size, schema.Boolean).Is("The largest A-MPDU in bytes; false: none."),
+	"antenna":             schema.Either(schema.Words("none"), schema.Object(antennaKeys)),
+	"distance":            schema.Either(schema.Words("auto"), schema.Metres).Is("Of the longest link, for which the slot is stretched."),
+	"broadcast_rate":      schema.Rate.Is("By default the lowest."),
+	"ack_rate":            schema.Rate.Is("The ceiling for ACK and CTS."),
+	"tx_power":            schema.Power,
+	"sensitivity":         schema.Power.Is("The weakest frame that the radio locks on to."),
+	"carrier_sense":       schema.Power.Is("The total power at which it defers."),
+	"capture":             schema.Either(schema.Decibel, schema.Boolean).Is("A later frame that is this much stronger takes the receiver over; false: never."),
+	"implementation_loss": schema.Decibel.Is("How much more SINR the receiver needs than the textbook's."),
+	"link_loss":           schema.Words(linkLosses...).Is("What a link with a delivery loses; a frame whose preamble is lost goes unnoticed."),
+	"attempts":            schema.Integer.Is("At a frame, before it is dropped."),
+	"rts":                 schema.Boolean,
+	"queue":               schema.Integer.Is("Frames."),
+	"switch_delay":        schema.Span.Is("The radio is deaf and mute this long when it changes channel."),
 }
 
 func (l radioLayers) with(r document.Reader) radioLayers {
@@ -99,6 +109,8 @@ func (l radioLayers) read(r document.Reader) radioLayers {
 	var (
 		standard *phy.Standard
 		rate     rateOrMCS
+		linkLoss string
+		attempts int
 	)
 	if document.Read(r.Key("standard"), parseStandard, &standard) {
 		l.setStandard(standard, r.Key("standard"))
@@ -125,6 +137,13 @@ func (l radioLayers) read(r document.Reader) radioLayers {
 		l.ownCarrierSense = true
 	}
 	document.Read(r.Key("capture"), parseCapture, &l.Capture)
+	document.Read(r.Key("implementation_loss"), parseHandicap, &l.ImplementationLoss)
+	if document.Read(r.Key("link_loss"), parseLinkLoss, &linkLoss) {
+		l.LosesPreambles = linkLoss == inPreambles
+	}
+	if document.Read(r.Key("attempts"), parseAttempts, &attempts) {
+		l.Attempts = uint8(attempts)
+	}
 	document.Read(r.Key("rts"), units.Bool, &l.RTS)
 	document.Read(r.Key("queue"), parseQueue, &l.Queue)
 	document.Read(r.Key("switch_delay"), parseSwitchDelay, &l.SwitchDelay)
