@@ -14,13 +14,12 @@ variants:
   calm: {topology.routing.advertise_interval: 1s}
 flows:
   - {from: n10, to: internet, rate: 15Mbps, size: 1300}     # more than two hops carry
-  - {from: n10, to: internet, transport: ping, lead: 30s, duration: 1s}
 quick: {seeds: 1, duration: 4s}
 plots:
-  - {name: goodput, title: Peak goodput, kind: bars, x: variant, where: {flow: 1}, scale: 125, unit: kB/s}
+  - {name: goodput, title: Peak goodput, kind: bars, x: variant, scale: 125, unit: kB/s}
 x-peak: &peak {source: "The M-RNR thesis, section 4.2.2.3", scale: 125, unit: kB/s}
 claims:
-  - {<<: *peak, name: "Peak: one path", where: {flow: 1, variant: single}, value: 687, against: {variant: multipath, value: 634}}
-  - {<<: *peak, name: "Peak: multipath", where: {flow: 1, variant: multipath}, value: 634, against: {variant: single, value: 687}}
-  - {name: "Peak: one path over multipath", source: "The M-RNR thesis, section 5.1", where: {flow: 1, variant: single}, over: {variant: multipath}, at_least: 1}
-  - {name: Fewer advertisements raise multipath's peak, source: "The M-RNR thesis, section 4.2.2.4", where: {flow: 1, variant: calm}, over: {variant: multipath}, at_least: 1}
+  - {<<: *peak, name: "Peak: one path", where: {variant: single}, value: 687, against: {variant: multipath, value: 634}}
+  - {<<: *peak, name: "Peak: multipath", where: {variant: multipath}, value: 634, against: {variant: single, value: 687}}
+  - {name: "Peak: one path over multipath", source: "The M-RNR thesis, section 5.1", where: {variant: single}, over: {variant: multipath}, at_least: 1}
+  - {name: Fewer advertisements raise multipath's peak, source: "The M-RNR thesis, section 4.2.2.4", where: {variant: calm}, over: {variant: multipath}, at_least: 1}
