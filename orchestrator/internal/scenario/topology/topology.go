@@ -22,9 +22,10 @@ const (
 	// InternetName is how files and labs call it.
 	InternetName = "internet"
 
-	// DefaultChannel is that of a node that names none, and DefaultPower that of its radios.
+	// DefaultChannel is that of a node that names none.
 	DefaultChannel mesh.Channel = 36
-	DefaultPower                = 16 // dBm
+	// DefaultPower is that of a radio that names none, in dBm.
+	DefaultPower = 16
 	// MaxNodes is the number of addresses in 10.0.0.0/16.
 	MaxNodes  = 254 * 255
 	maxRadios = 16
