@@ -3,19 +3,18 @@ description: >-
   TCP to each of Roofnet's nodes from one to seven well-placed gateways, over the mesh and over single hops. A node that is not
   reached counts as 0.
 data: It needs Roofnet's links, imported as "meshlab reproduce roofnet/all-pairs" says.
-set: {topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
 warmup: 10m
 # Placed by the link data: each further gateway reaches the most nodes and then gives the highest sum of 1 / ETT, over links
 # that deliver a tenth each way. A node takes the access point with the least ETT.
 variants:
-  mesh-1: {topology.gateways: [3370]}
+  mesh-1: {topology.routing: &rnr {protocol: rnr, interval: 30s, window: 300s}, topology.gateways: [3370]}
   direct-1:
     topology.gateways: [23652]
     topology.routing: {protocol: static, paths: [
       [23652, 23633], [23652, 23634], [23652, 23635], [23652, 23638], [23652, 23642], [23652, 23645], [23652, 23647], [23652, 23651],
       [23652, 23654], [23652, 23734], [23652, 23739], [23652, 23740], [23652, 23741], [23652, 23742], [23652, 23744], [23652, 26207],
       [23652, 36857], [23652, 41109], [23652, 41120], [23652, 43211], [23652, 43220]]}
-  mesh-2: {topology.gateways: [3370, 23642]}
+  mesh-2: {topology.routing: *rnr, topology.gateways: [3370, 23642]}
   direct-2:
     topology.gateways: [23652, 44466]
     topology.routing: {protocol: static, paths: [
@@ -23,7 +22,7 @@ variants:
       [23652, 23734], [23652, 23739], [23652, 23740], [23652, 23741], [23652, 23742], [23652, 23744], [23652, 26207], [23652, 41109],
       [23652, 43211], [23652, 43220], [44466, 23638], [44466, 23649], [44466, 23752], [44466, 26093], [44466, 3369], [44466, 3370],
       [44466, 36857], [44466, 36878], [44466, 41112], [44466, 41120]]}
-  mesh-3: {topology.gateways: [3370, 23642, 26093]}
+  mesh-3: {topology.routing: *rnr, topology.gateways: [3370, 23642, 26093]}
   direct-3:
     topology.gateways: [23652, 44466, 23642]
     topology.routing: {protocol: static, paths: [
@@ -31,7 +30,7 @@ variants:
       [23652, 23634], [23652, 23635], [23652, 23645], [23652, 23647], [23652, 23651], [23652, 23739], [23652, 23740], [23652, 23741],
       [23652, 23742], [23652, 23744], [23652, 26207], [23652, 41109], [23652, 43211], [23652, 43220], [44466, 23638], [44466, 23649],
       [44466, 23752], [44466, 3369], [44466, 3370], [44466, 36857], [44466, 36878], [44466, 41112], [44466, 41120]]}
-  mesh-4: {topology.gateways: [3370, 23642, 26093, 3369]}
+  mesh-4: {topology.routing: *rnr, topology.gateways: [3370, 23642, 26093, 3369]}
   direct-4:
     topology.gateways: [23652, 44466, 23642, 26206]
     topology.routing: {protocol: static, paths: [
@@ -39,7 +38,7 @@ variants:
       [23652, 23634], [23652, 23635], [23652, 23645], [23652, 23647], [23652, 23651], [23652, 23740], [23652, 23741], [23652, 23742],
       [23652, 23744], [23652, 26207], [23652, 41109], [23652, 43211], [23652, 43220], [26206, 23638], [26206, 23739], [26206, 36879],
       [26206, 41112], [44466, 23649], [44466, 23752], [44466, 3369], [44466, 3370], [44466, 36857], [44466, 36878], [44466, 41120]]}
-  mesh-5: {topology.gateways: [3370, 23642, 26093, 3369, 23741]}
+  mesh-5: {topology.routing: *rnr, topology.gateways: [3370, 23642, 26093, 3369, 23741]}
   direct-5:
     topology.gateways: [23652, 44466, 23642, 26206, 23741]
     topology.routing: {protocol: static, paths: [
@@ -47,7 +46,7 @@ variants:
       [23652, 23645], [23652, 23647], [23652, 23740], [23652, 23742], [23652, 26207], [23652, 43211], [23652, 43220], [23741, 23634],
       [23741, 23641], [23741, 23651], [23741, 23744], [23741, 41107], [23741, 41109], [26206, 23638], [26206, 23739], [26206, 36879],
       [26206, 41112], [44466, 23649], [44466, 23752], [44466, 3369], [44466, 3370], [44466, 36857], [44466, 36878], [44466, 41120]]}
-  mesh-6: {topology.gateways: [3370, 23642, 26093, 3369, 23741, 44466]}
+  mesh-6: {topology.routing: *rnr, topology.gateways: [3370, 23642, 26093, 3369, 23741, 44466]}
   direct-6:
     topology.gateways: [23652, 44466, 23642, 26206, 23741, 26093]
     topology.routing: {protocol: static, paths: [
@@ -55,7 +54,7 @@ variants:
       [23652, 23647], [23652, 23740], [23652, 23742], [23652, 26207], [23652, 43211], [23652, 43220], [23741, 23641], [23741, 23651],
       [23741, 23744], [23741, 41107], [23741, 41109], [26093, 23634], [26093, 23751], [26206, 23638], [26206, 23739], [26206, 36879],
       [26206, 41112], [44466, 23649], [44466, 23752], [44466, 3369], [44466, 3370], [44466, 36857], [44466, 36878], [44466, 41120]]}
-  mesh-7: {topology.gateways: [3370, 23642, 26093, 3369, 23741, 44466, 26206]}
+  mesh-7: {topology.routing: *rnr, topology.gateways: [3370, 23642, 26093, 3369, 23741, 44466, 26206]}
   direct-7:
     topology.gateways: [23652, 44466, 23642, 26206, 23741, 26093, 3369]
     topology.routing: {protocol: static, paths: [

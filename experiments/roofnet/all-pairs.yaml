@@ -6,11 +6,10 @@ data: >-
   It needs the link summaries of Aguayo et al., "Link-level Measurements from an 802.11b Mesh Network": the file
   summaries_06060624xx, of which the repository dgc-rhul/frontier on GitHub has a copy. Convert it with
   "meshlab import summaries_06060624xx --out roofnet.yaml".
-set: {topology.routing: {protocol: rnr, interval: 30s, window: 300s}}     # the probes of the deployed network
 warmup: 10m
-variants:
-  plain: {}
-  rts: {topology.radio.rts: true}
+variants:                       # with the probes of the deployed network
+  plain: {topology.routing: &rnr {protocol: rnr, interval: 30s, window: 300s}}
+  rts: {topology.routing: *rnr, topology.radio.rts: true}
 seeds: 10
 min_seeds: 10
 max_seeds: 20                   # 1,400 pairs; the thesis has 1,385

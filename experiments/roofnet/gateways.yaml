@@ -1,8 +1,9 @@
 name: gateways
 description: TCP to each of Roofnet's nodes from its gateway. The link data does not say which three were the gateways, so each seed draws them.
 data: It needs Roofnet's links, imported as "meshlab reproduce roofnet/all-pairs" says.
-set: {topology.routing: {protocol: rnr, interval: 30s, window: 300s}, topology.gateways: 3}
 warmup: 10m
+variants:
+  three: {topology.gateways: 3, topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
 seeds: 10
 min_seeds: 10
 max_seeds: 20

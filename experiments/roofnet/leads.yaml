@@ -1,20 +1,20 @@
 name: leads
 description: The transfers of all-pairs with textbook radios, with each of the ways in which Roofnet's differed, and with all of them.
 data: It needs Roofnet's links, imported as "meshlab reproduce roofnet/all-pairs" says.
-set: {topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
 warmup: 10m
+x-routing: &rnr {topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
 x-undone:
   - &receiver {topology.radio.implementation_loss: 0dB}
   - &sensing {topology.radio.carrier_sense: -94dBm}
   - &bytes {topology.radio.link_loss: bytes}
   - &click {topology.radio.attempts: 7, topology.radio.queue: 100}
 variants:
-  textbook: {<<: [*receiver, *sensing, *bytes, *click]}
-  click: {<<: [*receiver, *sensing, *bytes]}
-  receiver: {<<: [*sensing, *bytes, *click]}
-  lost-acks: {<<: [*receiver, *sensing, *click]}
-  lost-preambles: {<<: [*receiver, *click]}      # ACKs are lost, and weak links are not always sensed
-  all: {}
+  textbook: {<<: [*rnr, *receiver, *sensing, *bytes, *click]}
+  click: {<<: [*rnr, *receiver, *sensing, *bytes]}
+  receiver: {<<: [*rnr, *sensing, *bytes, *click]}
+  lost-acks: {<<: [*rnr, *receiver, *sensing, *click]}
+  lost-preambles: {<<: [*rnr, *receiver, *click]}      # ACKs are lost, and weak links are not always sensed
+  all: *rnr
 seeds: 10
 flows:
   - {pattern: all-pairs, count: 35, transport: ping, duration: 30s, gap: 15s}
