@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
 	"meshlab/orchestrator/internal/scenario/topology"
 )
@@ -66,4 +67,26 @@ func addSeed(cmd *cobra.Command, into *uint32) {
 
 func addAssumptions(cmd *cobra.Command, into *bool) {
 	cmd.Flags().BoolVar(into, "assumptions", false, "also rerun the claims under each assumption's other values, and say which verdicts hang on it")
+}
+
+// check refuses them where no run has the real clock.
+func (f labFlags) check(realTime bool) error {
+	switch {
+	case f.runtime.value == string(topology.Docker) && !realTime:
+		return badInput("containers run in real time; add --clock real, or remove --runtime")
+	case f.medium.value == string(topology.TC) && !realTime:
+		return badInput("the medium tc runs in real time; add --clock real, or remove --medium")
+	}
+	return nil
+}
+
+func addClock(cmd *cobra.Command) *choice {
+	return addChoice(cmd, "clock", "the clock, if not the experiment's", "", string(scenario.Virtual), string(scenario.Real))
+}
+
+func clockSettings(clock *choice) []string {
+	if clock.value == "" {
+		return nil
+	}
+	return []string{"clock=" + clock.value}
 }

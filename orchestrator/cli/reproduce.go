@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,16 +18,18 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
 	"meshlab/orchestrator/internal/scenario/library"
+	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 type reproduceOptions struct {
-	data              string
-	out               string
-	full, assumptions bool
-	settings          []string
-	seeds             *seeds
-	execution         *execution
-	gate              gate
+	data, out                 string
+	full, assumptions, dryRun bool
+	clock                     *choice
+	lab                       labFlags
+	settings                  []string
+	seeds                     *seeds
+	execution                 *execution
+	gate                      gate
 }
 
 func reproduceCommand() *cobra.Command {
@@ -35,7 +40,11 @@ func reproduceCommand() *cobra.Command {
 		Long: `Rerun a paper's experiments, and set its figures against the measured ones.
 
 The papers are ` + strings.Join(library.Papers(), ", ") + `; the default is all. PAPER/NAME is one
-experiment of a paper. A path such as ./mine is a folder of your own experiments.`,
+experiment of a paper. A path such as ./mine is a folder of your own experiments.
+
+With --clock real it runs the paper's testbed experiments with iperf, says first
+how long that will take, and sets the results beside those of virtual time.
+The same command resumes.`,
 		ValidArgs: library.Papers(),
 		RunE: func(_ *cobra.Command, args []string) error {
 			ctx, stop := interruptible()
@@ -43,7 +52,9 @@ experiment of a paper. A path such as ./mine is a folder of your own experiments
 			return o.reproduce(ctx, args)
 		},
 	}
-	cmd.Flags().StringVarP(&o.out, "out", "o", "", "write the results to `DIR` (default out/reproduce, or out/reproduce-full)")
+	cmd.Flags().StringVarP(&o.out, "out", "o", "", "write the results to `DIR` (default out/reproduce, with -real or -docker, and -full)")
+	cmd.Flags().BoolVar(&o.dryRun, "dry-run", false, "say how long the real clock will take, and start nothing")
+	o.clock, o.lab = addClock(cmd), addLabFlags(cmd)
 	cmd.Flags().BoolVar(&o.full, "full", false, "run at the paper's own scale, not the quick one")
 	cmd.Flags().StringVar(&o.data, "data", "", "the imported `TOPOLOGY` for experiments whose data does not come with meshlab")
 	o.execution, o.gate, o.seeds = addExecution(cmd), addGate(cmd), addSeeds(cmd)
@@ -52,40 +63,46 @@ experiment of a paper. A path such as ./mine is a folder of your own experiments
 	return cmd
 }
 
+func (o *reproduceOptions) realTime() bool { return o.clock.value == string(scenario.Real) }
+
+func (o *reproduceOptions) inContainers() bool { return o.lab.runtime.value == string(topology.Docker) }
+
 func (o *reproduceOptions) reproduce(ctx context.Context, names []string) error {
-	if len(names) == 0 {
-		names = library.Papers()
+	switch err := o.lab.check(o.realTime()); {
+	case err != nil:
+		return err
+	case o.assumptions && o.realTime():
+		return badInput("assumptions are tried in virtual time; remove --assumptions, or --clock real")
+	case o.dryRun && !o.realTime():
+		return badInput("only the real clock's time can be foretold; add --clock real, or remove --dry-run")
 	}
-	o.settings = append(o.settings, o.seeds.settings()...)
-	var papers []library.Paper
-	for _, name := range names {
-		paper, err := library.Find(name)
-		if err != nil {
-			return badInput("%w", err)
+	papers, err := o.plan(names)
+	if err != nil {
+		return err
+	}
+	crew := o.execution.crew()
+	if o.realTime() && !o.dryRun && crew.Cluster == nil { // this may hand over to another process, which would speak again
+		if err := crew.Prepare(ctx); err != nil {
+			return err
 		}
-		papers = append(papers, paper)
 	}
-	if o.out == "" {
-		if o.out = filepath.Join("out", "reproduce"); o.full {
-			o.out += "-full"
-		}
+	if o.realTime() {
+		forecast(crew, papers)
 	}
-	scale := "quick scale; --full runs the paper's"
-	if o.full {
-		scale = "full scale"
+	if o.dryRun {
+		return nil
 	}
 	var (
 		all      report.Report
 		failures error
 	)
 	for _, paper := range papers {
-		r, err := o.execution.crew().Reproduce(ctx, paper, campaign.Reproduction{Load: o.load, Out: o.out, Assumptions: o.assumptions})
+		r, err := crew.Reproduce(ctx, paper)
 		if failures = errors.Join(failures, err); r == nil {
 			return o.gate.conclude(&all, failures)
 		}
-		fmt.Printf("\n%s (%s)\n", paper.Name, scale)
 		all.Add(r)
-		failures = errors.Join(failures, printFindings(r))
+		failures = errors.Join(failures, o.print(paper.Name, r))
 	}
 	if len(papers) > 1 {
 		fmt.Printf("\nIn all: %s.\n", report.Tally(all.Findings))
@@ -93,16 +110,109 @@ func (o *reproduceOptions) reproduce(ctx context.Context, names []string) error 
 	return o.gate.conclude(&all, failures)
 }
 
-// load also returns where to get the experiment's data, if that is lacking. The experiment is then good only for its claims.
-func (o *reproduceOptions) load(source document.Source, path string) (e *scenario.Experiment, lacking string, err error) {
-	options := scenario.Options{Quick: !o.full, Settings: o.settings}
+func forecast(crew *campaign.Crew, papers []campaign.Reproduction) {
+	about := func(length time.Duration) string {
+		if length < 90*time.Second {
+			return report.Plural(int(length.Seconds()+1), "second")
+		}
+		return report.Plural(int(length.Round(time.Minute).Minutes()), "minute")
+	}
+	var total time.Duration
+	for _, paper := range papers {
+		if runs, length := crew.Remaining(paper); runs > 0 {
+			say("%s: %s in real time will take about %s", paper.Name, report.Plural(runs, "run"), about(length))
+			total += length
+		}
+	}
+	if total == 0 {
+		say("No run in real time is left to do.")
+	} else if len(papers) > 1 {
+		say("In all, about %s.", about(total))
+	}
+}
+
+func (o *reproduceOptions) print(paper string, r *report.Report) error {
+	scale := "quick scale; --full runs the paper's"
+	if o.full {
+		scale = "full scale"
+	}
+	fmt.Printf("\n%s (%s)\n", paper, scale)
+	switch {
+	case o.inContainers():
+		return printTable(report.Clocks(r.Comparisons, "containers"))
+	case o.realTime():
+		return printTable(report.Clocks(r.Comparisons, "namespaces"))
+	}
+	return printFindings(r)
+}
+
+func (o *reproduceOptions) folder() string {
+	name := "reproduce"
+	if o.inContainers() {
+		name += "-docker"
+	} else if o.realTime() {
+		name += "-real"
+	}
+	if o.full {
+		name += "-full"
+	}
+	return cmp.Or(o.out, filepath.Join("out", name))
+}
+
+// plan reads all experiments before any is run. Under the real clock it takes those with a block `real:`, and all of a
+// paper that is named and has none.
+func (o *reproduceOptions) plan(names []string) (papers []campaign.Reproduction, err error) {
+	named := len(names) > 0
+	if !named {
+		names = library.Papers()
+	}
+	for _, name := range names {
+		paper, err := library.Find(name)
+		if err != nil {
+			return nil, badInput("%w", err)
+		}
+		files := paper.Files
+		if o.realTime() {
+			testbed := slices.DeleteFunc(slices.Clone(files), func(path string) bool {
+				file := scenario.Open(paper.Source, path, scenario.Options{}, &document.Log{})
+				return file != nil && !file.HasRealForm()
+			})
+			if len(testbed) > 0 || !named {
+				files = testbed
+			}
+		}
+		r := campaign.Reproduction{Name: paper.Name, Path: campaign.Below(o.folder(), paper.Name), Whole: paper.Whole, Assumptions: o.assumptions}
+		for _, file := range files {
+			part, err := o.load(paper.Source, file)
+			if err != nil {
+				return nil, err
+			}
+			part.Path = campaign.Below(r.Path, library.Stem(file))
+			r.Parts = append(r.Parts, part)
+		}
+		if r.Parts != nil {
+			papers = append(papers, r)
+		}
+	}
+	return papers, nil
+}
+
+func (o *reproduceOptions) load(source document.Source, path string) (part campaign.Part, err error) {
+	options := scenario.Options{Quick: !o.full, RealForm: o.realTime(), Settings: slices.Concat(o.settings, o.seeds.settings())}
 	if file := scenario.Open(source, path, scenario.Options{}, &document.Log{}); file != nil && file.Data() != "" {
 		if o.data == "" {
-			return file.Experiment(&document.Log{}), file.Data(), nil
+			return campaign.Part{Experiment: file.Experiment(&document.Log{}), Lacking: file.Data()}, nil
 		}
 		whole, _ := filepath.Abs(o.data)
-		options.Settings = append([]string{"topology=" + strconv.Quote(whole)}, o.settings...)
+		options.Settings = append([]string{"topology=" + strconv.Quote(whole)}, options.Settings...)
 	}
-	e, err = loadExperiment(source, path, options)
-	return e, "", err
+	twin := options
+	options.Settings = slices.Concat(options.Settings, clockSettings(o.clock), o.lab.settings())
+	if part.Experiment, err = loadExperiment(source, path, options); err != nil || !o.realTime() {
+		return part, err
+	}
+	var log document.Log // its warnings have been given
+	twin.Twin, twin.Settings = true, append(twin.Settings, "clock="+string(scenario.Virtual))
+	part.Twin = scenario.Open(source, path, twin, &log).Experiment(&log)
+	return part, log.Err()
 }

@@ -16,7 +16,6 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/document"
 	"meshlab/orchestrator/internal/scenario/query"
-	"meshlab/orchestrator/internal/scenario/topology"
 )
 
 type runOptions struct {
@@ -48,7 +47,7 @@ stopped. EXPERIMENT may also be the manifest.json of earlier results.`,
 	flags.BoolVar(&o.dryRun, "dry-run", false, "list the runs, and start nothing")
 	flags.BoolVar(&o.capture, "capture", false, "keep each run's frames as pcapng, under runs/")
 	flags.BoolVar(&o.Quick, "quick", false, "apply the experiment's quick: block")
-	o.clock = addChoice(cmd, "clock", "the clock, if not the experiment's", "", string(scenario.Virtual), string(scenario.Real))
+	o.clock = addClock(cmd)
 	o.lab, o.execution, o.gate = addLabFlags(cmd), addExecution(cmd), addGate(cmd)
 	o.seeds, o.format = addSeeds(cmd), addFormat(cmd)
 	addAssumptions(cmd, &o.assumptions)
@@ -62,21 +61,18 @@ func (o *runOptions) run(path string) error {
 	if err != nil {
 		return badInput("--shard: %w", err)
 	}
-	if o.clock.value != "" {
-		o.Settings = append(o.Settings, "clock="+o.clock.value)
-	}
+	o.RealForm, o.Settings = o.clock.value == string(scenario.Real), append(o.Settings, clockSettings(o.clock)...)
 	if o.capture {
 		o.Settings = append(o.Settings, "capture=true")
 	}
 	o.Settings = slices.Concat(o.Settings, o.lab.settings(), o.seeds.settings())
 	e, err := loadExperiment(document.Disk, path, o.Options)
+	if err == nil {
+		err = o.lab.check(e.RealTime)
+	}
 	switch {
 	case err != nil:
 		return err
-	case o.lab.runtime.value == string(topology.Docker) && !e.RealTime:
-		return badInput("containers run in real time; add --clock real, or remove --runtime")
-	case o.lab.medium.value == string(topology.TC) && !e.RealTime:
-		return badInput("the medium tc runs in real time; add --clock real, or remove --medium")
 	case o.assumptions && (e.Assumptions == nil || e.Claims == nil):
 		return badInput("--assumptions has nothing to try: the experiment needs both assumptions and claims")
 	case o.assumptions && shard != campaign.Whole:

@@ -15,7 +15,7 @@ func (c *Crew) decide(ctx context.Context, folder *Folder) error {
 		if err := folder.WriteTables(); err != nil {
 			return err
 		}
-		undecided, err := report.Undecided(report.Folder{Path: folder.Path, Experiment: e})
+		undecided, err := report.Undecided(folder.forReport())
 		round := e.NextRound(undecided)
 		if err != nil || round == nil {
 			return err
@@ -23,7 +23,7 @@ func (c *Crew) decide(ctx context.Context, folder *Folder) error {
 		if err := folder.setRounds(append(slices.Clip(e.Rounds), round)); err != nil {
 			return err
 		}
-		c.Say("%s: %d more runs, for %s undecided", e.Name, folder.Experiment.Runs()-e.Runs(), report.Plural(len(undecided), "claim"))
+		c.Say("%s: %s, for %s", e.Name, report.Plural(folder.Experiment.Runs()-e.Runs(), "more run"), report.Plural(len(undecided), "undecided claim"))
 		if err := c.work(ctx, folder, Whole); err != nil {
 			return err
 		}

@@ -23,5 +23,9 @@ func (f *Folder) draw() (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return report.Write(report.Folder{Path: f.Path, Experiment: f.Experiment, Versions: f.Manifest.Versions, Staleness: f.Staleness()}, alternatives)
+	return report.Write(f.forReport(), alternatives)
+}
+
+func (f *Folder) forReport() report.Folder {
+	return report.Folder{Path: f.Path, Experiment: f.Experiment, Versions: f.Manifest.Versions, Staleness: f.Staleness()}
 }

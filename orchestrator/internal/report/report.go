@@ -40,6 +40,8 @@ type Report struct {
 	Overview      Table
 	Findings      []Finding
 	Sensitivities []Sensitivity
+	// Comparisons is set by CompareClocks.
+	Comparisons []Comparison
 	// Explanations say why the worst flows lost packets.
 	Explanations []string
 	// Soundness has an entry for each experiment.
@@ -90,12 +92,15 @@ func Write(folder Folder, alternatives []Alternative) (*Report, error) {
 // Add takes in the claims of another experiment.
 func (r *Report) Add(other *Report) {
 	r.Findings, r.Sensitivities = append(r.Findings, other.Findings...), append(r.Sensitivities, other.Sensitivities...)
-	r.Soundness = append(r.Soundness, other.Soundness...)
+	r.Soundness, r.Comparisons = append(r.Soundness, other.Soundness...), append(r.Comparisons, other.Comparisons...)
 }
 
-// WriteClaims writes ClaimsFile and AssumptionsFile into a folder.
+// WriteClaims writes ClaimsFile, AssumptionsFile and ClocksFile into a folder.
 func (r *Report) WriteClaims(folder string) error {
-	return errors.Join(writeFindings(filepath.Join(folder, ClaimsFile), r.Findings), writeSensitivities(filepath.Join(folder, AssumptionsFile), r.Sensitivities))
+	return errors.Join(
+		writeFindings(filepath.Join(folder, ClaimsFile), r.Findings), writeSensitivities(filepath.Join(folder, AssumptionsFile), r.Sensitivities),
+		writeComparisons(folder, r.Comparisons),
+	)
 }
 
 type counts struct {

@@ -49,11 +49,13 @@ func (t *tables) hasRuns() bool {
 
 func (t *tables) runKeys() []string { return append(slices.Clone(t.experiment.Keys), query.SeedKey) }
 
+var unsoundRuns = []query.Condition{{Column: "sound", Values: []string{"false"}}}
+
 // judgeRuns goes by the flows in a folder that has no runs.csv.
 func (t *tables) judgeRuns(r *Report, lateRuns int) {
 	s := Soundness{Experiment: t.experiment.Name}
 	if t.hasRuns() {
-		t.scan(result.Runs, []query.Condition{{Column: "sound", Values: []string{"false"}}}, func(row *row) {
+		t.scan(result.Runs, unsoundRuns, func(row *row) {
 			var name []string
 			for _, key := range t.runKeys() {
 				name = append(name, key+"="+row.text(key))

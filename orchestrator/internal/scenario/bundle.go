@@ -43,7 +43,7 @@ func (f *File) Bundle() Bundle {
 }
 
 // reportKeys have no bearing on the runs.
-var reportKeys = []string{"description", "quick", "plots", "claims", "min_seeds", "max_seeds", "data"}
+var reportKeys = []string{"description", "quick", "real", "plots", "claims", "min_seeds", "max_seeds", "data"}
 
 // Fingerprint is the same for files that describe the same runs. It leaves out
 // layout, comments, what only concerns the report, and whether a value came from the file or from a setting.

@@ -29,6 +29,8 @@ type Run struct {
 	// A run has three parts. Flows and events count from the end of Warmup,
 	// and Drain lets the packets under way arrive.
 	Warmup, Duration, Drain time.Duration
+	// FastWarmup lets the model run ahead of the real clock until the first flow is near.
+	FastWarmup bool
 	// Wait is nil unless the warm-up is to last until there are paths. Warmup is then the least that it lasts.
 	Wait *Wait
 	// Interval is the step of the throughput and the positions over time.
@@ -51,18 +53,19 @@ func (r *Run) HasKernels() bool { return r.Clock == Real || r.Topology.Routing.D
 
 // experimentKeys leaves the form of `topology` to ExperimentSchema.
 var experimentKeys = campaignKeys.With(topology.LabKeys, schema.Keys{
-	"topology": schema.Anything,
-	"clock":    schema.Words(Virtual, Real),
-	"warmup":   schema.Span.Is("Routing runs; flows have not started. All other times count from its end."),
-	"wait":     waitSchema,
-	"duration": schema.Span,
-	"drain":    schema.Span.Is("Time at the end for packets under way to arrive."),
-	"interval": schema.Span.Is("The step of throughput.csv and positions.csv."),
-	"capture":  schema.Name.Is("true, or a node's name: keep the frames as pcapng."),
-	"load":     schema.Number.Is("A factor for the rates of all udp and web flows."),
-	"search":   schema.Object(searchKeys, "delivery").Is("Varies the load until this share arrives."),
-	"flows":    schema.List(schema.Object(flowKeys)),
-	"events":   eventsSchema,
+	"topology":    schema.Anything,
+	"clock":       schema.Words(Virtual, Real),
+	"warmup":      schema.Span.Is("Routing runs; flows have not started. All other times count from its end."),
+	"fast_warmup": schema.Boolean.Is("Under the real clock, the warm-up goes as fast as the built-in protocol answers."),
+	"wait":        waitSchema,
+	"duration":    schema.Span,
+	"drain":       schema.Span.Is("Time at the end for packets under way to arrive."),
+	"interval":    schema.Span.Is("The step of throughput.csv and positions.csv."),
+	"capture":     schema.Name.Is("true, or a node's name: keep the frames as pcapng."),
+	"load":        schema.Number.Is("A factor for the rates of all udp and web flows."),
+	"search":      schema.Object(searchKeys, "delivery").Is("Varies the load until this share arrives."),
+	"flows":       schema.List(schema.Object(flowKeys)),
+	"events":      eventsSchema,
 })
 
 // TopologySchema describes a topology file, for editors.
@@ -105,6 +108,8 @@ func readRun(r document.Reader, topologyName string, files *topology.Attachments
 	}
 	run.readCapture(r.Key("capture"))
 	run.readWait(r.Key("wait"))
+	document.Read(r.Key("fast_warmup"), units.Bool, &run.FastWarmup)
+	run.checkFastWarmup(r.Key("fast_warmup"))
 	run.readFlows(r.Key("flows"))
 	run.Duration = cmp.Or(run.Duration, defaultDuration)
 	run.readIntensity(r)

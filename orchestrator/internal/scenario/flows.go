@@ -211,8 +211,10 @@ func (r *Run) fitToEnds(item document.Reader, flow *Flow) {
 	if flow.Tool != BuiltIn && flow.Tool != OwnTool && flow.Duration%time.Second != 0 {
 		item.Key("tool").Errorf("%s runs for whole seconds, and the flow lasts %v", flow.Tool, flow.Duration)
 	}
-	if lead := item.Key("lead"); document.Read(lead, units.Time, &flow.Lead) && flow.Tool != BuiltIn {
+	if lead := item.Key("lead"); document.Read(lead, units.Time, &flow.Lead) && flow.Tool == OwnTool {
 		lead.Errorf("%s measures all that it sends; remove one of the two", flow.Tool)
+	} else if flow.Tool != BuiltIn && flow.Lead%time.Second != 0 {
+		lead.Errorf("%s counts by whole seconds, and this is %v", flow.Tool, flow.Lead)
 	} else if flow.Lead > r.Warmup+flow.Start && r.Wait == nil {
 		lead.Errorf("%q reaches back beyond the warm-up of %v; lengthen that", lead.Text, r.Warmup)
 	}

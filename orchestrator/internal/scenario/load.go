@@ -41,6 +41,8 @@ type inclusion struct {
 type Options struct {
 	// Quick applies the file's `quick:` block.
 	Quick bool
+	// RealForm applies its `real:` block, and Twin only as much of that as virtual time shares.
+	RealForm, Twin bool
 	// Live says that the topology is for a lab, whatever clock an experiment names.
 	Live bool
 	// Settings have the form KEY=VALUE, and win over all that the file says.
@@ -95,10 +97,7 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 		for _, o := range readOverrides(r.Key("set")) {
 			f.root = f.apply(f.root, o, log)
 		}
-		if quick := readOverrides(r.Key("quick")); options.Quick {
-			f.settings = quick
-		}
-		if options.Live {
+		if f.settings = blockSettings(r, options); options.Live {
 			options.Settings = append(slices.Clip(options.Settings), "clock="+string(Real))
 		}
 	}

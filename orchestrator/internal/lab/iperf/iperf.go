@@ -42,7 +42,7 @@ func Arguments(flow *scenario.Flow, port mesh.Port, fast bool) (server, client [
 	} else if flow.IPv6 {
 		common = append(common, "-V")
 	}
-	client = []string{"-c", topology.IP(flow.To, flow.IPv6).String(), "-t", fmt.Sprint(int(flow.Duration.Seconds()))}
+	client = []string{"-c", topology.IP(flow.To, flow.IPv6).String(), "-t", fmt.Sprint(int(Length(flow).Seconds()))}
 	if flow.Class != mesh.BestEffort {
 		client = append(client, "-S", fmt.Sprint(flow.Class.DSCP().TOS()))
 	}
@@ -64,6 +64,9 @@ func Arguments(flow *scenario.Flow, port mesh.Port, fast bool) (server, client [
 	}
 	return append(server, common...), append(client, common...)
 }
+
+// Length is how long a flow's client sends.
+func Length(flow *scenario.Flow) time.Duration { return flow.Lead + flow.Duration }
 
 // Grace is how long after its flow's end a client may go on. A test begins only once its ends have connected,
 // so over a path that is down it would else run at some later time, among other flows.
@@ -106,9 +109,9 @@ func Read(flow *scenario.Flow, server, client *Output, stopped bool) (traffic.Fi
 		}
 	}
 	const rounding = 100 * time.Millisecond
-	switch late := (flow.Duration + Grace - sent.length).Round(time.Second); {
+	switch late := (Length(flow) + Grace - sent.length).Round(time.Second); {
 	case !stopped:
-	case sent.length >= flow.Duration-rounding: // only the exchange of results was left
+	case sent.length >= Length(flow)-rounding: // only the exchange of results was left
 		err = nil
 	case sent.length > 0:
 		received.seconds = append(make([]int64, late/time.Second), received.seconds...)
@@ -119,7 +122,12 @@ func Read(flow *scenario.Flow, server, client *Output, stopped bool) (traffic.Fi
 	if err == nil && errors.Is(serverErr, errSilent) {
 		err = errors.New("its server reported nothing")
 	}
-	figures := traffic.Figures{Sent: max(sent.bytes, sent.sent), Received: max(received.bytes, received.received), Seconds: received.seconds, Jitter: result.Unknown}
+	figures := traffic.Figures{Sent: max(sent.bytes, sent.sent), Received: max(received.bytes, received.received), Jitter: result.Unknown}
+	figures.Sent -= sent.skip(flow.Lead)
+	figures.Received -= received.skip(flow.Lead)
+	if figures.Seconds = received.seconds; flow.Lead > 0 { // what was under way at its end has counted as received
+		figures.Sent = max(figures.Sent, figures.Received)
+	}
 	if flow.Transport == scenario.UDP {
 		figures.Sent, figures.Received = figures.Sent/int64(flow.Size), figures.Received/int64(flow.Size)
 		if figures.Received > 1 {
@@ -148,6 +156,16 @@ func (a *account) add(start, end float64, bytes int64, jitter result.Measure) {
 	a.seconds[second] += bytes
 	a.bytes += bytes
 	a.length, a.jitter = time.Duration(end*float64(time.Second)), jitter
+}
+
+// skip removes the first seconds, and returns their bytes.
+func (a *account) skip(lead time.Duration) (bytes int64) {
+	count := min(int(lead/time.Second), len(a.seconds))
+	for _, n := range a.seconds[:count] {
+		bytes += n
+	}
+	a.seconds = a.seconds[count:]
+	return bytes
 }
 
 // plausible bounds the second at which an interval starts.

@@ -167,19 +167,35 @@ func (l *Loop) Lateness() Lateness { return l.lateness }
 // ForgetLateness starts the record anew.
 func (l *Loop) ForgetLateness() { l.lateness = Lateness{} }
 
-// Run starts the clock if it is new, and returns when the model has reached end or ctx is done.
-func (l *Loop) Run(ctx context.Context, end mesh.Instant) error {
+// Hurry runs the model to an instant as fast as it can, before the clock has started.
+func (l *Loop) Hurry(ctx context.Context, end mesh.Instant) error {
+	defer l.takeThread()()
+	for l.events.Now() < end && ctx.Err() == nil {
+		l.events.RunUntil(min(l.events.Now().Add(heartbeat), end))
+		l.root.serve(l.root.poll())
+	}
+	l.ForgetLateness()
+	return context.Cause(ctx)
+}
+
+// takeThread returns the function that gives it back.
+func (l *Loop) takeThread() func() {
 	runtime.LockOSThread()
 	l.running = true
-	defer func() {
+	return func() {
 		l.running = false
 		l.seat.leave()
 		runtime.UnlockOSThread()
-	}()
+	}
+}
+
+// Run starts the clock if it is new, and returns when the model has reached end or ctx is done.
+func (l *Loop) Run(ctx context.Context, end mesh.Instant) error {
+	defer l.takeThread()()
 	defer context.AfterFunc(ctx, func() { l.Post(func() {}) })()
 
 	if l.origin.IsZero() {
-		l.origin = time.Now()
+		l.origin = time.Now().Add(-l.events.Now().Sub(0))
 	}
 	for l.events.Now() < end {
 		next, _ := l.events.Next()

@@ -14,6 +14,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/state"
+	"meshlab/orchestrator/internal/run/traffic"
 	"meshlab/orchestrator/internal/run/trial"
 	"meshlab/orchestrator/internal/scenario"
 )
@@ -57,6 +58,11 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 	// The warm-up is the daemons' time, so the clock waits for them.
 	for l.starting.Load() > 0 && ctx.Err() == nil {
 		time.Sleep(5 * time.Millisecond)
+	}
+	if run.FastWarmup {
+		if err := l.loop.Hurry(ctx, mesh.Instant(traffic.Prelude(run))); err != nil {
+			return err
+		}
 	}
 	for over := false; !over; {
 		var until mesh.Instant

@@ -1,6 +1,8 @@
 package traffic
 
 import (
+	"encoding/binary"
+	"math"
 	"time"
 
 	"meshlab/orchestrator/internal/result"
@@ -19,13 +21,35 @@ type Figures struct {
 	Took  time.Duration
 }
 
+// observeTool takes a datagram of iperf's that has arrived. When it was sent is not known on the model's clock.
+func (f *flow) observeTool(payload []byte) {
+	// Where the count of the datagrams lies. Those of iperf 2 that only end the test have a negative one.
+	offset, known := map[scenario.Tool]int{scenario.Iperf2: 0, scenario.Iperf3: 8}[f.Tool]
+	if now := f.events.Now(); known && len(payload) == int(f.Size) && now < f.end {
+		if number := int32(binary.BigEndian.Uint32(payload[offset:])); number > 0 {
+			f.holes.add(arrival{int64(number) - 1, max(now, f.begin)})
+		}
+	}
+}
+
+// toolOutage is for UDP. An outage at the flow's end shows as a last arrival that is long ago.
+func (f *flow) toolOutage(figures Figures) result.Measure {
+	switch {
+	case f.Transport != scenario.UDP:
+		return result.Unknown
+	case figures.Sent > 0 && figures.Received >= figures.Sent:
+		return 0
+	}
+	return result.Milliseconds(float64(f.holes.outage(math.MaxInt64, f.end)), 1)
+}
+
 // recordTool completes a flow's row with its tool's figures.
 func (f *flow) recordTool(recorder result.Recorder, row result.Flow) error {
 	figures, err := f.figures()
 	if err != nil {
 		return err
 	}
-	if row.Outage, row.Exits = result.Unknown, figures.Exits; row.Exits != nil {
+	if row.Outage, row.Exits = f.toolOutage(figures), figures.Exits; row.Exits != nil {
 		row.Goodput, row.Response = result.Unknown, result.Milliseconds(float64(figures.Took), 1)
 		recorder.Record(row)
 		return nil

@@ -108,11 +108,14 @@ const ToolLead = 500 * time.Millisecond
 func Lead(run *scenario.Run) (lead time.Duration) {
 	for _, f := range run.Flows {
 		if lead = max(lead, f.Lead-f.Start); f.Tool != scenario.BuiltIn {
-			lead = max(lead, ToolLead-f.Start)
+			lead = max(lead, ToolLead+f.Lead-f.Start)
 		}
 	}
 	return lead
 }
+
+// Prelude returns how much of a run's warm-up passes with no flow near.
+func Prelude(run *scenario.Run) time.Duration { return max(0, run.Warmup-Lead(run)-ToolLead) }
 
 // Start schedules a run's flows.
 func Start(run *scenario.Run, events *event.Queue, hosts Hosts, tracer *trace.Tracer) *Traffic {
@@ -124,20 +127,20 @@ func Start(run *scenario.Run, events *event.Queue, hosts Hosts, tracer *trace.Tr
 			Flow: described, Traffic: t, meter: newMeter(run, described),
 			port: FirstPort + mesh.Port(i), seed: run.Seed.Named("flow").Numbered(int64(i)), trace: tracer.Flow(i),
 		}
+		if f.Lead > 0 {
+			events.At(f.begin, f.reset)
+		}
+		start := f.begin.Add(-f.Lead)
 		if f.Tool != scenario.BuiltIn {
 			var err error
-			f.figures, err = hosts.Launch(f.Flow, f.port, f.begin)
+			f.figures, err = hosts.Launch(f.Flow, f.port, start)
 			f.check(err)
 			continue
 		}
-		start := f.begin.Add(-f.Lead)
 		if starts[start] && f.Transport == scenario.TCP {
 			start = start.Add(time.Duration(f.seed.Named("start").Uniform() * float64(min(connectSpread, f.Duration/2))))
 		}
 		starts[f.begin.Add(-f.Lead)] = true
-		if f.Lead > 0 {
-			events.At(f.begin, f.reset)
-		}
 		events.At(start, func() { f.check(f.start()) })
 	}
 	return t
@@ -164,7 +167,7 @@ func (f *flow) check(err error) {
 func (t *Traffic) Err() error { return t.err }
 
 // Observe takes a packet that has reached its host. TCP's sockets and the tools
-// do not tell a flow's hops, so they are read from here.
+// do not tell a flow's hops and outages, so they are read from here.
 func (t *Traffic) Observe(host topology.NodeID, packet mesh.Packet) {
 	segment := packet.Payload()
 	if len(segment) < 20 || packet.Protocol() == mesh.ICMP {
@@ -177,6 +180,9 @@ func (t *Traffic) Observe(host topology.NodeID, packet mesh.Packet) {
 	f := &t.flows[index]
 	if packet.Protocol() == mesh.TCP && len(segment) > int(segment[12]>>4)*4 || packet.Protocol() == mesh.UDP && f.figures != nil {
 		f.countHops(packet.TTL())
+	}
+	if packet.Protocol() == mesh.UDP && f.figures != nil {
+		f.observeTool(segment[8:])
 	}
 }
 
