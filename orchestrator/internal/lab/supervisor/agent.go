@@ -13,6 +13,7 @@ import (
 	"meshlab/nodeimage/agent"
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/pace"
+	"meshlab/orchestrator/internal/linux/container"
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/run/network"
 )
@@ -61,7 +62,11 @@ func (h *host) spawnAgent() (_ *os.Process, socket int, _ error) {
 	cmd := program.Self(AgentCommand, h.lab.record.Name, h.Name)
 	cmd.Env, cmd.SysProcAttr = append(os.Environ(), "GOMAXPROCS=1"), &syscall.SysProcAttr{Setsid: true}
 	cmd.Stdin, cmd.Stderr = theirs, os.Stderr
-	err = h.Space.Do(func() error {
+	enter := h.Space.Do
+	if h.container != "" {
+		enter, cmd.Path = h.Space.DoInContainer, container.Program
+	}
+	err = enter(func() error {
 		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(agentSlack), 0, 0, 0) // for this spare thread and its child
 		return cmd.Start()
 	})

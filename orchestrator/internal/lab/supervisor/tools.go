@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -15,6 +16,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/lab/iperf"
+	"meshlab/orchestrator/internal/linux/container"
 	"meshlab/orchestrator/internal/linux/program"
 	"meshlab/orchestrator/internal/run/traffic"
 	"meshlab/orchestrator/internal/scenario"
@@ -68,7 +70,12 @@ func (t *tools) start(ctx context.Context, id topology.NodeID, path string, args
 	p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = &p.output.Report, &p.output.Errors, &syscall.SysProcAttr{Setsid: true}
 	// Both tools report what they have when they are interrupted.
 	p.cmd.Cancel, p.cmd.WaitDelay = func() error { return p.cmd.Process.Signal(os.Interrupt) }, 2*time.Second
-	p.err = t.hosts[id].Space.Do(p.cmd.Start)
+	if h := t.hosts[id]; h.container != "" && h.Software().Image == "" { // the user's own images need not have iperf
+		p.cmd.Path = container.ToolPath(filepath.Base(path))
+		p.err = h.Space.DoInContainer(p.cmd.Start)
+	} else {
+		p.err = h.Space.Do(p.cmd.Start)
+	}
 	t.children.Go(func() {
 		_ = p.cmd.Wait()
 		close(p.ended)
@@ -135,7 +142,7 @@ func (t *tools) launchIperf(flow *scenario.Flow, port mesh.Port, begin mesh.Inst
 		stopped = slot.Err() != nil
 		within(serverPatience, server.ended)
 	})
-	t.Network.Events.At(begin.Add(flow.Duration+iperf.Grace), endSlot)
+	t.Network.Events.At(begin.Add(iperf.Length(flow)+iperf.Grace), endSlot)
 
 	return func() (traffic.Figures, error) {
 		<-done

@@ -39,6 +39,9 @@ var (
 	frr = []string{"/usr/lib/frr/zebra", "/usr/lib/frr/ospfd"}
 )
 
+// ToolPath says where the image has one of the Tools.
+func ToolPath(name string) string { return "/usr/bin/" + name }
+
 // Contents are the files that go into the node image.
 type Contents struct {
 	// files maps paths in the image to paths on the machine.
@@ -56,7 +59,7 @@ func Gather() (*Contents, error) {
 	c := &Contents{files: map[string]string{Program: self}}
 	for _, name := range slices.Concat(Tools, comforts) {
 		if path, err := program.Find(name); err == nil {
-			c.files["/usr/bin/"+name] = path
+			c.files[ToolPath(name)] = path
 		} else if slices.Contains(Tools, name) {
 			c.Missing = append(c.Missing, name)
 		}

@@ -27,6 +27,8 @@ import (
 // Namespace is an open network namespace.
 type Namespace struct {
 	handle ns.NetNS
+	// process is the folder under /proc of the one that it was joined by. Unlike an id, it never leads to another.
+	process *os.File
 	// Links configures it, from any goroutine.
 	Links *netlink.Handle
 }
@@ -45,7 +47,11 @@ func Create() (*Namespace, error) {
 
 // Join opens the namespace of a process. It refuses the machine's own.
 func Join(pid int) (*Namespace, error) {
-	return open(func() (ns.NetNS, error) {
+	process, err := os.Open(fmt.Sprint("/proc/", pid))
+	if err != nil {
+		return nil, err
+	}
+	n, err := open(func() (ns.NetNS, error) {
 		handle, err := ns.GetNS(fmt.Sprintf("/proc/%d/ns/net", pid))
 		if err != nil {
 			return nil, err
@@ -60,6 +66,11 @@ func Join(pid int) (*Namespace, error) {
 		}
 		return handle, handle.Set()
 	})
+	if err != nil {
+		return nil, errors.Join(err, process.Close())
+	}
+	n.process = process
+	return n, nil
 }
 
 func open(enter func() (ns.NetNS, error)) (*Namespace, error) {
@@ -155,7 +166,7 @@ func Net(prefix netip.Prefix) *net.IPNet {
 // Close lets go of the namespace.
 func (n *Namespace) Close() {
 	n.Links.Close()
-	_ = n.handle.Close()
+	_, _ = n.handle.Close(), n.process.Close()
 }
 
 // onSpareThread runs f on a thread that ends with it, so that no other goroutine
