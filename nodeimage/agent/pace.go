@@ -14,6 +14,8 @@ import (
 //
 // Its zero value is ready.
 type Pace struct {
+	// Exact holds no event back, for as long as the lab has no clock to keep up with.
+	Exact bool
 	// These count the turns of all agents, in the period that has begun and in the one before.
 	turns, earlier int
 	began          mesh.Instant
@@ -67,7 +69,7 @@ type habit struct {
 
 // habitOf returns nil for an event whose answer must not wait.
 func (r *remote) habitOf(t *turn) *habit {
-	if r.Pace == nil {
+	if r.Pace == nil || r.Pace.Exact {
 		return nil
 	} else if r.Pace.count(t.Now); !r.Pace.exceeds(busyTurns) {
 		return nil

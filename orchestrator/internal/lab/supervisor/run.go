@@ -60,9 +60,11 @@ func Run(ctx context.Context, store state.Store, run *scenario.Run, out trial.Ou
 		time.Sleep(5 * time.Millisecond)
 	}
 	if run.FastWarmup {
+		l.turns.Exact = true
 		if err := l.loop.Hurry(ctx, mesh.Instant(traffic.Prelude(run))); err != nil {
 			return err
 		}
+		l.turns.Exact = false
 	}
 	for over := false; !over; {
 		var until mesh.Instant
