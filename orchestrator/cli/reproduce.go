@@ -112,10 +112,13 @@ func (o *reproduceOptions) reproduce(ctx context.Context, names []string) error 
 
 func forecast(crew *campaign.Crew, papers []campaign.Reproduction) {
 	about := func(length time.Duration) string {
-		if length < 90*time.Second {
+		switch {
+		case length < 90*time.Second:
 			return report.Plural(int(length.Seconds()+1), "second")
+		case length < 3*time.Hour:
+			return report.Plural(int(length.Round(time.Minute).Minutes()), "minute")
 		}
-		return report.Plural(int(length.Round(time.Minute).Minutes()), "minute")
+		return report.Plural(int(length.Round(time.Hour).Hours()), "hour")
 	}
 	var total time.Duration
 	for _, paper := range papers {

@@ -25,7 +25,7 @@ type Comparison struct {
 }
 
 // CompareClocks replaces the findings of a report on runs under the real clock. Each claim is judged on the seeds whose
-// runs are all sound, and set beside the same in virtual time. Those that read none of the experiment's points are left out.
+// runs are all sound, and set beside the same in virtual time. Those that name points which were not run are left out.
 func (r *Report) CompareClocks(realTime, virtual Folder) error {
 	e := realTime.Experiment
 	rt, vt := newTables(realTime.Path, e), newTables(virtual.Path, virtual.Experiment)

@@ -23,6 +23,8 @@ type File struct {
 	root     *document.Value
 	settings []override
 	live     bool
+	// realQuick says that the quick settings are those of the block `real:`.
+	realQuick bool
 
 	source document.Source // nil if included has all the files that there are
 	files  *topology.Attachments
@@ -97,7 +99,7 @@ func (f *File) start(root *document.Value, options Options, log *document.Log) b
 		for _, o := range readOverrides(r.Key("set")) {
 			f.root = f.apply(f.root, o, log)
 		}
-		if f.settings = blockSettings(r, options); options.Live {
+		if f.settleBlocks(r, options); options.Live {
 			options.Settings = append(slices.Clip(options.Settings), "clock="+string(Real))
 		}
 	}

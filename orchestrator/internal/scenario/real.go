@@ -12,20 +12,18 @@ var realKeys = schema.Keys{
 	"quick": overridesSchema.Is("Takes the place of quick, also for the runs in virtual time that are set beside."),
 }
 
-// blockSettings returns what the options pick from the blocks `quick:` and `real:`.
-func blockSettings(r document.Reader, options Options) (settings []override) {
+// settleBlocks takes the settings that the options pick from the blocks `quick:` and `real:`.
+func (f *File) settleBlocks(r document.Reader, options Options) {
 	block := r.Key("real").Only(realKeys.Names()...)
 	quick, realQuick, realSet := readOverrides(r.Key("quick")), readOverrides(block.Key("quick")), readOverrides(block.Key("set"))
-	if options.RealForm && block.Key("quick").Present() {
-		quick = realQuick
-	}
-	if options.Quick {
-		settings = quick
+	if f.realQuick = options.RealForm && options.Quick && block.Key("quick").Present(); f.realQuick {
+		f.settings = realQuick
+	} else if options.Quick {
+		f.settings = quick
 	}
 	if options.RealForm && !options.Twin {
-		settings = append(settings, realSet...)
+		f.settings = append(f.settings, realSet...)
 	}
-	return settings
 }
 
 // HasRealForm reports whether the file has a block `real:`.

@@ -121,11 +121,6 @@ func (e *Experiment) PointsOf(c query.Claim) (points []int) {
 	return points
 }
 
-// Covers reports whether the sweep has a point for each thing that a claim asks.
-func (e *Experiment) Covers(c query.Claim) bool {
-	return !slices.ContainsFunc(c.Queries(), func(q *query.Query) bool { return e.PointsOf(query.Claim{Query: *q}) == nil })
-}
-
 // ByPoint yields the runs' indexes with those of each point together, as the tables have them.
 func (e *Experiment) ByPoint() iter.Seq[int] {
 	return func(yield func(int) bool) {

@@ -91,7 +91,7 @@ func (f *File) Experiment(log *document.Log) *Experiment {
 func (f *File) outline(log *document.Log) *Experiment {
 	r := document.NewReader(f.root, log)
 	e := &Experiment{Name: f.name(log), Seeds: readSeeds(r.Key("seeds")), MinSeeds: 1, File: f}
-	e.Description = units.ReadRemark(r.Key("description"))
+	e.Narrowed, e.Description = f.realQuick, units.ReadRemark(r.Key("description"))
 	if axis := readVariants(r.Key("variants")); axis != nil {
 		e.addAxis(query.VariantKey, axis)
 	}

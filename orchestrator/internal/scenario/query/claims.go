@@ -64,6 +64,19 @@ func (sw *Sweep) Reads(c Claim, labels []string) bool {
 	})
 }
 
+// Covers reports whether the sweep has all the values that a claim names.
+func (sw *Sweep) Covers(c Claim) bool {
+	for _, q := range c.Queries() {
+		for _, condition := range q.Where {
+			labels := sw.Labels(condition.Column)
+			if labels != nil && slices.ContainsFunc(condition.Values, func(value string) bool { return !slices.Contains(labels, value) }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 var expectationKeys = []string{"value", "range", "at_least", "at_most", "order"}
 
 var related = schema.Named(schema.Anything).Is("The claim's choice of numbers, with some conditions or keys changed.")

@@ -28,6 +28,8 @@ type Sweep struct {
 	// Keys are VariantKey, if there are variants, and the swept keys as the file spells them.
 	Keys   []string
 	labels [][]string
+	// Narrowed says that a block of the file may have taken values out of the sweep, which claims and plots still name.
+	Narrowed bool
 }
 
 // AddKey adds a key with its values.
@@ -217,7 +219,7 @@ func (sw *Sweep) withCondition(q Query, entry document.Entry) Query {
 	} else {
 		for _, item := range value.OneOrMore() {
 			c.Values = append(c.Values, item.String())
-			if labels != nil && !slices.Contains(labels, item.String()) {
+			if labels != nil && !sw.Narrowed && !slices.Contains(labels, item.String()) {
 				item.Warnf("no run has the value %q %s", item.String(), document.Suggest(item.String(), labels))
 			}
 		}
