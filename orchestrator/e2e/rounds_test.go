@@ -13,7 +13,7 @@ topology:
   nodes: {a: {}, b: {}}
   links: [{between: [a, b], path_loss: 60dB, delivery: 50%}]
 duration: 1s
-flows: [{from: a, to: b, rate: 200kbps, size: 250, broadcast: true}]
+flows: [{from: a, to: b, rate: 1Mbps, size: 1472, broadcast: true}]
 variants: {clear: {}, shown: {}, edge: {}}
 seeds: [3, 7]
 min_seeds: 5
