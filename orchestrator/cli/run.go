@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"os"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/campaign"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/result"
@@ -104,7 +104,7 @@ func (o *runOptions) run(path string) error {
 }
 
 func listRuns(e *scenario.Experiment, shard campaign.Shard, format *choice) error {
-	defer say("%s: %s; nothing was started", e.Name, report.Plural(shard.Size(e.Runs()), "run"))
+	defer say("%s: %s; nothing was started", e.Name, phrase.Count(shard.Size(e.Runs()), "run"))
 	rows := [][]string{slices.Concat([]string{"run", query.SeedKey}, e.Keys)}
 	for index := range shard.Of(e.Runs()) {
 		seed, labels := e.Identify(index)
@@ -113,8 +113,6 @@ func listRuns(e *scenario.Experiment, shard campaign.Shard, format *choice) erro
 	if format.value == jsonFormat {
 		return printJSON(report.Objects(rows[0], rows[1:]))
 	}
-	for _, row := range rows[1:] {
-		result.Inert(row)
-	}
-	return csv.NewWriter(os.Stdout).WriteAll(rows)
+	_, err := os.Stdout.Write(result.CSV(rows))
+	return err
 }

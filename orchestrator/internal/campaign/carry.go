@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"meshlab/orchestrator/internal/base/phrase"
+	"meshlab/orchestrator/internal/campaign/search"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/run/trial"
@@ -30,7 +32,7 @@ type Crew struct {
 	Version string
 
 	// RealTime carries out a run under the real clock.
-	RealTime Driver
+	RealTime search.Driver
 	// Prepare comes before any run whose hosts have kernels.
 	Prepare func(ctx context.Context) error
 	// Say tells the user something, and Follow begins to show the progress in a folder.
@@ -76,10 +78,10 @@ func (c *Crew) CarryOut(ctx context.Context, e *scenario.Experiment, path string
 		if c.Cluster == nil {
 			_ = folder.sweep()
 		}
-		return nil, fmt.Errorf("%w\n%d of %s are stored in %s; the same command resumes", err, stored, report.Plural(total, "run"), path)
+		return nil, fmt.Errorf("%w\n%d of %s are stored in %s; the same command resumes", err, stored, phrase.Count(total, "run"), path)
 	}
 	if stored < total {
-		err = fmt.Errorf("%d of %s failed; the same command tries those again", total-stored, report.Plural(total, "run"))
+		err = fmt.Errorf("%d of %s failed; the same command tries those again", total-stored, phrase.Count(total, "run"))
 		if c.Cluster != nil {
 			err = fmt.Errorf("%w. The tasks' logs are in %s", err, folder.clusterPath())
 		}

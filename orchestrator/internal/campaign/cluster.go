@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/campaign/slurm"
-	"meshlab/orchestrator/internal/report"
 )
 
 // A cluster's tasks store their runs straight in the folder, which all its
@@ -143,7 +143,7 @@ func (c Crew) DoTask(ctx context.Context, path, tasks, number string) error {
 		return err
 	}
 	if failed := total - folder.Stored(shard); failed > 0 {
-		return fmt.Errorf("%s failed", report.Plural(failed, "run"))
+		return fmt.Errorf("%s failed", phrase.Count(failed, "run"))
 	}
 	return nil
 }

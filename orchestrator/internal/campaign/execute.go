@@ -13,9 +13,6 @@ import (
 	"meshlab/orchestrator/internal/scenario"
 )
 
-// Driver carries out one run under one of the clocks.
-type Driver func(ctx context.Context, run *scenario.Run, out trial.Output) error
-
 // Progress follows a campaign. Its methods are called from several goroutines.
 type Progress interface {
 	// Finished reports a run that has been stored or, with an error, has failed.
@@ -31,7 +28,7 @@ type Progress interface {
 type job struct {
 	Shard    Shard
 	Workers  int
-	Driver   Driver
+	Driver   search.Driver
 	Progress Progress
 	// Version is this program's.
 	Version string
@@ -77,10 +74,6 @@ func (f *Folder) executeAll(ctx context.Context, job job) error {
 	return context.Cause(ctx)
 }
 
-// Ballast is to be kept alive during many runs. They make short-lived packets and keep little, so the collector would
-// run all the time. This raises its threshold, and its pages are never touched.
-func Ballast() []byte { return make([]byte, 32<<20) }
-
 // unlessInterrupted reports whether work has finished. Planning a large mesh and drawing its report do not look at
 // ctx, and leave only files that are swept away, so they are left behind for the process's end.
 func unlessInterrupted(ctx context.Context, work func()) bool {
@@ -125,7 +118,7 @@ func (f *Folder) execute(ctx context.Context, job job, index int) (runErr, diskE
 }
 
 // drive keeps a bug that one run meets, in a protocol say, from ending the campaign.
-func drive(ctx context.Context, driver Driver, run *scenario.Run, out trial.Output) (err error) {
+func drive(ctx context.Context, driver search.Driver, run *scenario.Run, out trial.Output) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("it crashed: %v\n%s", cause, debug.Stack())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/report"
 	"meshlab/orchestrator/internal/scenario"
 )
@@ -23,7 +24,7 @@ func (c *Crew) decide(ctx context.Context, folder *Folder) error {
 		if err := folder.setRounds(append(slices.Clip(e.Rounds), round)); err != nil {
 			return err
 		}
-		c.Say("%s: %s, for %s", e.Name, report.Plural(folder.Experiment.Runs()-e.Runs(), "more run"), report.Plural(len(undecided), "undecided claim"))
+		c.Say("%s: %s, for %s", e.Name, phrase.Count(folder.Experiment.Runs()-e.Runs(), "more run"), phrase.Count(len(undecided), "undecided claim"))
 		if err := c.work(ctx, folder, Whole); err != nil {
 			return err
 		}

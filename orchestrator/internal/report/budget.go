@@ -6,6 +6,7 @@ import (
 
 	"meshlab/nodeimage/mesh"
 	"meshlab/orchestrator/internal/air/phy"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/run/plan"
 	"meshlab/orchestrator/internal/scenario/topology"
@@ -27,7 +28,6 @@ func LinkBudget(t *topology.Topology, seed random.Seed) Table {
 }
 
 func budgetRow(t *topology.Topology, l plan.Link) []string {
-	share := func(of float64) string { return fmt.Sprintf("%.0f%%", 100*of) }
 	kind, ett, mode, goodput := "interferes", "", "", ""
 	if l.Mode != nil && l.Mode.Generation >= phy.HT {
 		mode = l.Mode.String()
@@ -47,5 +47,5 @@ func budgetRow(t *topology.Topology, l plan.Link) []string {
 	if l.Channel == mesh.Wired {
 		kind, channel, signal, gains = "wired", "", "", ""
 	}
-	return []string{t.NameOf(l.From), t.NameOf(l.To), kind, channel, signal, share(l.Broadcast), l.Rate.String(), share(l.Delivery), ett, gains, mode, goodput}
+	return []string{t.NameOf(l.From), t.NameOf(l.To), kind, channel, signal, phrase.Percent(l.Broadcast), l.Rate.String(), phrase.Percent(l.Delivery), ett, gains, mode, goodput}
 }

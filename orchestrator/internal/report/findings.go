@@ -1,9 +1,6 @@
 package report
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +10,7 @@ import (
 	"strings"
 
 	"meshlab/orchestrator/internal/base/atomicfile"
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/result"
 	"meshlab/orchestrator/internal/scenario/query"
@@ -94,7 +92,7 @@ func Tally(findings []Finding) string {
 		}
 	}
 	if counts[Input] > 0 {
-		return fmt.Sprintf("%s; and %s, not counted", strings.Join(parts, ", "), Plural(counts[Input], "input"))
+		return fmt.Sprintf("%s; and %s, not counted", strings.Join(parts, ", "), phrase.Count(counts[Input], "input"))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -153,9 +151,5 @@ func writeRows(path string, rows [][]string) error {
 		_ = os.Remove(path)
 		return nil
 	}
-	for _, row := range rows {
-		result.Inert(row)
-	}
-	var text bytes.Buffer
-	return cmp.Or(csv.NewWriter(&text).WriteAll(rows), atomicfile.Write(path, text.Bytes()))
+	return atomicfile.Write(path, result.CSV(rows))
 }

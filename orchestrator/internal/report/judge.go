@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"meshlab/orchestrator/internal/base/phrase"
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/report/stats"
 	"meshlab/orchestrator/internal/result"
@@ -136,7 +137,7 @@ func (t *tables) judge(c query.Claim, on []random.Seed) Finding {
 	case c.Input:
 	case seeds < needed:
 		verdict = Inconclusive
-		note("it has numbers from %s, and needs %d", Plural(seeds, "seed"), needed)
+		note("it has numbers from %s, and needs %d", phrase.Count(seeds, "seed"), needed)
 	case seeds == 1:
 		note("one seed: judged on its value, with no interval")
 	case verdict == Inconclusive && wanted >= mostSeeds:
@@ -149,9 +150,9 @@ func (t *tables) judge(c query.Claim, on []random.Seed) Finding {
 	}
 	if dead, waits := t.leftOut(c); dead > 0 && waits && (verdict == Reproduced || verdict == DirectionOnly) {
 		verdict = Inconclusive
-		note("it would hold but for %s that delivered nothing", Plural(dead, "flow"))
+		note("it would hold but for %s that delivered nothing", phrase.Count(dead, "flow"))
 	} else if dead > 0 {
-		note("it leaves out %s that delivered nothing", Plural(dead, "flow"))
+		note("it leaves out %s that delivered nothing", phrase.Count(dead, "flow"))
 	}
 	if f.Verdict = verdict; c.Input {
 		f.Verdict = Input

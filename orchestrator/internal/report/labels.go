@@ -118,11 +118,3 @@ func naturally(a, b string) int {
 	}
 	return cmp.Compare(padded(a), padded(b))
 }
-
-// Plural returns a count with its noun.
-func Plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}

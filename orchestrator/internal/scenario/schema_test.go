@@ -115,7 +115,7 @@ func validate(t *testing.T, s *schema.Schema, text []byte) error {
 	}
 	compiler := jsonschema.NewCompiler()
 	var content any
-	text = regexp.MustCompile(`(?m)^( +)(\d+):`).ReplaceAll(text, []byte(`$1"$2":`)) // editors take keys for text
+	text = regexp.MustCompile(`(?m)(^ +|[{,] ?)([\d.]+):`).ReplaceAll(text, []byte(`$1"$2":`)) // editors take keys for text
 	if err := errors.Join(compiler.AddResource("schema.json", asJSON(s)), yaml.Unmarshal(text, &content)); err != nil {
 		t.Fatal(err)
 	}
