@@ -20,9 +20,6 @@ type Sighting struct {
 	// Reserves is the Duration field.
 	Reserves time.Duration
 
-	// Width is the mode's, or that over which a control frame is repeated.
-	Width phy.Width
-
 	// Sequence is a data frame's number, or the first that a Block Ack or its request is about.
 	Sequence uint16
 	// Received is a Block Ack's bitmap.
@@ -62,7 +59,7 @@ func (m *Medium) Monitor(see func(*Sighting)) (stop func()) {
 func (tx *transmission) show(at *Radio, heard *link, frames uint64) {
 	from := tx.from
 	s := Sighting{
-		Kind: tx.kind, Start: tx.start, End: at.now(), Channel: tx.channel, Mode: tx.mode, Width: tx.width, From: from.mac, Reserves: tx.reserves,
+		Kind: tx.kind, Start: tx.start, End: at.now(), Channel: tx.channel, Mode: tx.mode, From: from.mac, Reserves: tx.reserves,
 		Sequence: uint16(tx.floor), Received: tx.received, QoS: tx.overhead == phy.QoSOverhead, Class: tx.class,
 		At: at.site, Sent: at == from, TxPower: from.settings.TxPower,
 	}

@@ -52,7 +52,8 @@ type LinkChange struct {
 // CutLoss leaves nothing of the strongest signal, and also cuts a cable.
 const CutLoss phy.DB = 1000
 
-const maxEvents = 100_000
+// MaxEvents is the limit for one run.
+const MaxEvents = 100_000
 
 var (
 	eventKinds = []EventKind{Fail, Restore, Link, Move, Tune, Exec}
@@ -121,11 +122,9 @@ func (r *Run) readEvent(item document.Reader) {
 }
 
 func (r *Run) readLinkChange(item, ends document.Reader, e *Event) {
-	if len(ends.Items) != 2 {
-		ends.Errorf("expected two nodes, like [a, b]")
+	if topology.ReadBetween(ends, r.Topology.FindSite, &e.Node, &e.Link.Peer); len(ends.Items) != 2 {
 		return
 	}
-	topology.ReadEnds(ends.List()[0], ends.List()[1], r.Topology.FindSite, &e.Node, &e.Link.Peer)
 	var (
 		cut, reset bool
 		loss       phy.DB
@@ -198,7 +197,7 @@ func (r *Run) repeatEvent(item document.Reader, e Event) {
 	if e.Kind == Link {
 		undo.Kind, undo.Link = Link, LinkChange{Peer: e.Link.Peer, OneWay: e.Link.OneWay}
 	}
-	for len(r.Events) < maxEvents {
+	for len(r.Events) < MaxEvents {
 		r.Events = append(r.Events, e)
 		if undo.At = e.At + lasts; lasts > 0 && undo.At <= r.Duration && (e.Kind == Link || e.Kind == Fail) {
 			r.Events = append(r.Events, undo)
@@ -207,5 +206,5 @@ func (r *Run) repeatEvent(item document.Reader, e Event) {
 			return
 		}
 	}
-	item.Errorf("with it there are more than %d events, the limit for one run", maxEvents)
+	item.Errorf("with it there are more than %d events, the limit for one run", MaxEvents)
 }

@@ -49,7 +49,7 @@ func (r *Run) AtLoad(load float64) *Run {
 		case UDP:
 			f.Rate = mesh.Rate(max(1, min(math.Round(float64(f.Rate)*factor), 100e9)))
 		case Web:
-			f.Interval = time.Duration(max(1e5, min(float64(f.Interval)/factor, float64(longestRun))))
+			f.Interval = time.Duration(max(1e5, min(float64(f.Interval)/factor, float64(LongestRun))))
 		case TCP, Ping, Commands:
 		}
 	}

@@ -11,7 +11,8 @@ import (
 
 const (
 	defaultDuration = 10 * time.Second
-	longestRun      = 10000 * time.Hour
+	// LongestRun is the limit of all times.
+	LongestRun = 10000 * time.Hour
 )
 
 // flowGroup is one entry of `flows:`. With a pattern it stands for many flows.
@@ -47,8 +48,8 @@ func (r *Run) readFlows(flows document.Reader) {
 			item.Errorf("with it there are more than %d flows, the limit for one run", maxFlows)
 			return
 		}
-		if float64(len(g.pairs))*float64(g.each+g.gap) > float64(longestRun) {
-			item.Errorf("its flows would last more than %v together", longestRun)
+		if float64(len(g.pairs))*float64(g.each+g.gap) > float64(LongestRun) {
+			item.Errorf("its flows would last more than %v together", LongestRun)
 		} else if len(g.pairs) > 0 {
 			groups = append(groups, g)
 		}

@@ -21,13 +21,6 @@ func (w *Writer) U16(v uint16) { *w = binary.BigEndian.AppendUint16(*w, v) }
 // U32 appends four bytes.
 func (w *Writer) U32(v uint32) { *w = binary.BigEndian.AppendUint32(*w, v) }
 
-// Bool appends a byte that is 0 or 1.
-func (w *Writer) Bool(v bool) {
-	if w.U8(0); v {
-		(*w)[len(*w)-1] = 1
-	}
-}
-
 // Address appends four bytes.
 func (w *Writer) Address(a mesh.Address) { w.U32(uint32(a)) }
 
@@ -96,9 +89,6 @@ func (r *Reader) U32() uint32 {
 	}
 	return 0
 }
-
-// Bool reads what Writer.Bool wrote.
-func (r *Reader) Bool() bool { return r.U8() != 0 }
 
 // Address reads four bytes.
 func (r *Reader) Address() mesh.Address { return mesh.Address(r.U32()) }

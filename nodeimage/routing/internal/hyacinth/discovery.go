@@ -187,7 +187,7 @@ func (p *protocol) advertise() {
 	if p.attached() {
 		m := p.advertisement()
 		p.advertised = m.offer
-		p.publish(m, p.neighbourList)
+		p.publish(m, p.neighbours.Keys)
 	}
 }
 
@@ -202,13 +202,6 @@ func (p *protocol) advertiseChange() {
 	if !slices.Equal(now.path, last.path) || now.weak != last.weak || p.metric != byHops && moved(p.residualOf(now), p.residualOf(last)) {
 		p.advertiseSoon()
 	}
-}
-
-func (p *protocol) neighbourList() (addresses []mesh.Address) {
-	for address := range p.neighbours.All() {
-		addresses = append(addresses, address)
-	}
-	return addresses
 }
 
 func (p *protocol) hearAdvertise(m message) {

@@ -205,7 +205,7 @@ func (p *protocol) attach(accept message) {
 	p.next.Stop()
 	p.search = search{introduced: true}
 	p.bindUp(accept.ports)
-	p.passMembers(addKind, append(p.memberList(), p.self), p.parent.load)
+	p.passMembers(addKind, append(p.members.Keys(), p.self), p.parent.load)
 	if old != nil {
 		p.post(message{kind: leaveKind, from: p.self, number: p.number()}, old.address)
 	}

@@ -100,13 +100,6 @@ func (p *protocol) otherClaim(address mesh.Address) *child {
 	return nil
 }
 
-func (p *protocol) memberList() (addresses []mesh.Address) {
-	for address := range p.members.All() {
-		addresses = append(addresses, address)
-	}
-	return addresses
-}
-
 func (p *protocol) passMembers(k kind, addresses []mesh.Address, load mesh.Rate) {
 	if p.isGateway() && k == addKind {
 		p.claim(addresses)

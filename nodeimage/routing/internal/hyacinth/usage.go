@@ -103,7 +103,7 @@ func (p *protocol) usageOf(channel mesh.Channel, except *radio) use {
 
 // interferers returns the nodes within k+1 hops, as far as their reports tell.
 func (p *protocol) interferers() []mesh.Address {
-	found, from := p.neighbourList(), 0
+	found, from := p.neighbours.Keys(), 0
 	seen := map[mesh.Address]bool{p.self: true}
 	for _, address := range found {
 		seen[address] = true
@@ -135,7 +135,7 @@ func (p *protocol) reportUsage() {
 	if !p.attached() || !p.tunes() && p.metric != byPath {
 		return
 	}
-	m := message{kind: usageKind, from: p.self, number: p.number(), addresses: p.neighbourList(), hops: uint8(p.depth()), reach: uint8(p.k)}
+	m := message{kind: usageKind, from: p.self, number: p.number(), addresses: p.neighbours.Keys(), hops: uint8(p.depth()), reach: uint8(p.k)}
 	for _, r := range p.down {
 		m.uses = append(m.uses, p.useOf(r))
 	}

@@ -54,6 +54,14 @@ func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 	}
 }
 
+// Keys returns them in the order of All.
+func (t *Table[K, V]) Keys() (keys []K) {
+	for key := range t.All() {
+		keys = append(keys, key)
+	}
+	return keys
+}
+
 // Prune deletes the entries for which gone is true.
 func (t *Table[K, V]) Prune(gone func(K, *V) bool) {
 	t.order = slices.DeleteFunc(t.order, func(e tableEntry[K, V]) bool {

@@ -53,23 +53,6 @@ func (p *protocol) meet(s station) *neighbour {
 	return n
 }
 
-func (p *protocol) transmit(channel mesh.Channel, frame mesh.Frame) {
-	if channel == p.home {
-		p.fixed.Send(frame)
-		return
-	}
-	p.mover.send(channel, frame)
-}
-
-func (p *protocol) frame(to mesh.MAC, m *message) mesh.Frame {
-	m.from = station{p.self, p.home, p.fixed.MAC()}
-	frame := kit.Control(to, m.encode())
-	if m.kind == dataKind {
-		frame = kit.Carrying(to, frame.Payload, m.data)
-	}
-	return frame
-}
-
 func (p *protocol) sendHello() {
 	m := message{kind: helloKind}
 	for _, n := range p.neighbours.All() {

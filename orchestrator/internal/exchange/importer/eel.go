@@ -11,6 +11,7 @@ import (
 
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
+	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/topology"
 	"meshlab/orchestrator/internal/scenario/units"
 )
@@ -47,7 +48,7 @@ func (n *network) readEEL() error {
 		n.entries++
 		at, ok := figure(words[0])
 		switch {
-		case !ok || len(words) < 4 || at > longestRun.Seconds():
+		case !ok || len(words) < 4 || at > scenario.LongestRun.Seconds():
 			n.skip(line, "expected a time in seconds, a module, an event and its arguments")
 		case !isNEM(words[1]):
 			n.leaveOut("the events of " + strings.Split(words[1], ":")[0])

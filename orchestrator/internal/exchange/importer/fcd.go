@@ -6,6 +6,7 @@ import (
 
 	"meshlab/orchestrator/internal/air/mobility"
 	"meshlab/orchestrator/internal/exchange/sheet"
+	"meshlab/orchestrator/internal/scenario"
 )
 
 // What SUMO writes with --fcd-output: at each step, the vehicles and persons that are on the road.
@@ -76,5 +77,5 @@ func stepTime(text string) (time.Duration, bool) {
 		}
 		total += value * []float64{1, 60, 3600, 86400}[len(parts)-1-i]
 	}
-	return inSeconds(total), total <= longestRun.Seconds()
+	return inSeconds(total), total <= scenario.LongestRun.Seconds()
 }

@@ -10,6 +10,7 @@ import (
 	"meshlab/orchestrator/internal/air/mobility"
 	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/base/phrase"
+	"meshlab/orchestrator/internal/scenario"
 )
 
 // The movement files of ns-2 and BonnMotion, which a topology refers to, and the activity file that SUMO writes beside them.
@@ -83,7 +84,7 @@ func (n *network) readActivityLine(line int, text string) {
 	match := append(activityLine().FindStringSubmatch(text), "", "", "", "")
 	at, ok := figure(match[1])
 	number, _ := strconv.Atoi(match[2])
-	if !ok || at < 0 || at > longestRun.Seconds() || n.movements.file.Tracks[number] == nil {
+	if !ok || at < 0 || at > scenario.LongestRun.Seconds() || n.movements.file.Tracks[number] == nil {
 		n.skip(line, `expected $ns_ at TIME "$g(N) start" or stop, for a node of the mobility file`)
 		return
 	}

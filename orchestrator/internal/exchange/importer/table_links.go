@@ -11,6 +11,7 @@ import (
 	"meshlab/orchestrator/internal/air/phy"
 	"meshlab/orchestrator/internal/base/lazy"
 	"meshlab/orchestrator/internal/exchange/sheet"
+	"meshlab/orchestrator/internal/scenario"
 	"meshlab/orchestrator/internal/scenario/units"
 )
 
@@ -146,7 +147,7 @@ func (t *linkTable) addRow(e ends, q quality, mode *phy.Mode) {
 	case isNew || l.inferred:
 		l.set(q)
 		clear(l.delivery)
-	case timed && known && at > last && at-t.since <= longestRun && (q.delivery != nil || q.pathLoss != nil):
+	case timed && known && at > last && at-t.since <= scenario.LongestRun && (q.delivery != nil || q.pathLoss != nil):
 		t.rowTimes[l] = at
 		t.changeLink(at-t.since, e, q, func() bool { return !t.byEnds[e.reversed()].inferred })
 		return

@@ -8,15 +8,11 @@ import (
 
 	"meshlab/orchestrator/internal/air/mobility"
 	"meshlab/orchestrator/internal/base/phrase"
+	"meshlab/orchestrator/internal/scenario"
 )
 
-// A topology's limits.
-const (
-	longestRun = 10000 * time.Hour
-	maxEvents  = 100_000
-	// maxWaypoints fit into its YAML.
-	maxWaypoints = 300_000
-)
+// maxWaypoints fit into a topology's YAML.
+const maxWaypoints = 300_000
 
 // event is a change after the start.
 type event struct {
@@ -93,8 +89,8 @@ func (n *network) settleTracks() error {
 	switch {
 	case waypoints > maxWaypoints:
 		return n.errorAt(0, "it has %d waypoints, and a topology holds %d; thin them out, or convert them to ns-2 movements", waypoints, maxWaypoints)
-	case slices.Max(last)-origin > longestRun:
-		return n.errorAt(0, "its times span more than %v; if they are not in seconds, say so with --columns, as in \"time (ms)\"", longestRun)
+	case slices.Max(last)-origin > scenario.LongestRun:
+		return n.errorAt(0, "its times span more than %v; if they are not in seconds, say so with --columns, as in \"time (ms)\"", scenario.LongestRun)
 	case n.events == nil && (slices.Min(first) != slices.Max(first) || slices.Min(last) != slices.Max(last)):
 		n.note("Nodes are parked at their first position before it, and at their last one after it, with their radios on.")
 	}
@@ -121,8 +117,8 @@ func (n *network) useNS2Ranges() {
 }
 
 func (n *network) settleEvents() error {
-	if len(n.events) > maxEvents {
-		return n.errorAt(0, "it gives %d events, and a run has up to %d; import a shorter stretch", len(n.events), maxEvents)
+	if len(n.events) > scenario.MaxEvents {
+		return n.errorAt(0, "it gives %d events, and a run has up to %d; import a shorter stretch", len(n.events), scenario.MaxEvents)
 	}
 	slices.SortStableFunc(n.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
 	if n.events != nil {

@@ -100,3 +100,25 @@ func TestFourTimesTheSeedsHalveTheInterval(t *testing.T) {
 		t.Errorf("got %d", got)
 	}
 }
+
+// docs/claims.md has these figures too.
+func TestRoundsOfSeedsCoverTheTruthLessOften(t *testing.T) {
+	const trials = 2000
+	stream := rand.New(rand.NewPCG(5, 6))
+	var wrong [4]int // by the rounds of 10, 20, 40 and 80 seeds
+	for range trials {
+		sample, decided := Sample{}, false
+		for round := range wrong {
+			for len(sample) < 10<<round {
+				sample[len(sample)] = []float64{stream.NormFloat64()}
+			}
+			e := sample.Estimate(mean)
+			if decided = decided || e.Low > 0 || e.High < 0; decided {
+				wrong[round]++
+			}
+		}
+	}
+	if t.Logf("of %d, an interval had left out the truth by each round: %v", trials, wrong); wrong[0] > trials*7/100 || wrong[3] > trials*17/100 {
+		t.Error("that is too often")
+	}
+}

@@ -54,7 +54,7 @@ func (t *Topology) readCable(item document.Reader) {
 	document.Read(item.Key("delay"), units.Delay, &cable.Delay)
 	document.Read(item.Key("loss"), units.Share, &cable.Loss)
 	var x, y NodeID
-	if between := item.Need("between", "[a, b]"); !between.Present() || !readBetween(between, t.FindNode, &x, &y) {
+	if between := item.Need("between", "[a, b]"); !between.Present() || !ReadBetween(between, t.FindNode, &x, &y) {
 		return
 	}
 	switch a, b := &t.Nodes[x], &t.Nodes[y]; {

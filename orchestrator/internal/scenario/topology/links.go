@@ -135,12 +135,13 @@ func (t *Topology) readLinkEnds(r document.Reader, from, to *NodeID) bool {
 	case oneWay:
 		between.Errorf("use either this, for both directions, or from and to")
 	default:
-		return readBetween(between, t.FindSite, from, to)
+		return ReadBetween(between, t.FindSite, from, to)
 	}
 	return false
 }
 
-func readBetween(between document.Reader, parse document.Parser[NodeID], a, b *NodeID) bool {
+// ReadBetween reads a list of two different sites.
+func ReadBetween(between document.Reader, parse document.Parser[NodeID], a, b *NodeID) bool {
 	if len(between.Items) != 2 {
 		between.Errorf("expected two nodes, like [a, b]")
 		return false
