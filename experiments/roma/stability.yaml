@@ -20,21 +20,21 @@ assumptions:
     reason: >-
       The paper does not give the threshold of Algorithm 1. It is 0.9 here.
     otherwise: {topology.routing.threshold: 0.7}
-x-causes:
-  - &swings >-
-    Found in part. A node takes the best path on its home channels at once, so it changes whenever two paths swap
-    places. Without the assumed fading and the other users, 1232 changes remain, and 80 that change channels: the
-    estimates from probes on lossy links still vary. The paper describes nothing that damps this.
 claims:
   - name: Route changes in 5 hours
-    cause: *swings
+    cause: >-
+      Paths that are equally good swap whenever a probe collides, since a node takes a better path at once. In the
+      experiment flapping, steady links without other users still give 2,018 changes; 598 with shorter bursts, which
+      collide less, and 163 if a path must be 10% better. The paper describes nothing that damps this.
     source: &source Dhananjay et al., section 6.6
     metric: changes.rows
     where: {change: route, time_s: {min: 0}, hops: {min: 1}}
     per_run: sum
     value: 76
   - name: Those that changed channels
-    cause: *swings
+    cause: >-
+      The assumed other users and fading. In the experiment flapping there are 550 such changes, 149 without the other
+      users, and 58 without fading and loss in bursts too.
     source: *source
     metric: changes.rows
     where: {change: route, time_s: {min: 0}, retuned: true}
