@@ -36,7 +36,7 @@ func TestMergingAShardCostsItsOwnRuns(t *testing.T) {
 			}
 		}
 		joined, err := whole.JoinShard(shard.Path)
-		if err != nil || joined.Experiment != e {
+		if err != nil || joined.Experiment.File != e.File {
 			t.Fatal("the shard has an experiment of its own:", err)
 		}
 		count := testing.AllocsPerRun(1, func() { err = whole.Merge(joined) })

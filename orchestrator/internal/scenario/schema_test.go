@@ -39,6 +39,7 @@ flows: [{from: a, to: n0, rate: 1Mbps}]
 search: {delivery: 80%}
 events: [{at: 1s, fail: a}]
 wait: {for: routes}
+real: {quick: {seeds: 1}}
 plots: [{name: p, kind: cdf}]
 assumptions: {rts: {reason: none, otherwise: {topology.radio.rts: true}}}
 claims: [{name: c, value: 1, where: {hops: {min: 1}}}]
