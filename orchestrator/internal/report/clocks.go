@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"meshlab/orchestrator/internal/base/random"
 	"meshlab/orchestrator/internal/report/stats"
@@ -39,6 +40,9 @@ func (r *Report) CompareClocks(realTime, virtual Folder) error {
 		twins := vt.quantities(c, seeds)
 		for i, quantity := range rt.quantities(c, seeds) {
 			gap := quantity.Minus(twins[i]).Over(twins[i]).Estimate()
+			if math.IsInf(float64(gap.Value), 0) { // nothing is a share of zero
+				continue
+			}
 			if !both.Gap.Value.Known() || math.Abs(float64(gap.Value)) > math.Abs(float64(both.Gap.Value)) {
 				both.Gap = gap
 			}
@@ -73,7 +77,9 @@ func (t *tables) quantities(c query.Claim, seeds []random.Seed) (all []stats.Qua
 }
 
 func (c Comparison) gap() string {
-	percent := func(share result.Measure) string { return fmt.Sprintf("%+.1f", math.Round(1000*float64(share))/10+0) }
+	percent := func(share result.Measure) string {
+		return strings.Replace(fmt.Sprintf("%+.1f", 100*float64(share)), "-0.0", "+0.0", 1)
+	}
 	switch {
 	case !c.Gap.Value.Known():
 		return ""

@@ -191,6 +191,11 @@ func (f *Field) Paths(from SiteID, channel mesh.Channel, limit phy.DB) iter.Seq2
 	}
 }
 
+// Path returns the way from one site to another.
+func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
+	return f.path(from, to, channel, f.config.Walls)
+}
+
 // path takes the walls that may stand in the way.
 func (f *Field) path(from, to SiteID, channel mesh.Channel, walls []Wall) Path {
 	if from == to {

@@ -102,8 +102,3 @@ func TestOnlyNearWallsAreLookedAtAndNoneIsMissed(t *testing.T) {
 		}
 	}
 }
-
-// Path returns the way from one site to another.
-func (f *Field) Path(from, to SiteID, channel mesh.Channel) Path {
-	return f.path(from, to, channel, f.config.Walls)
-}
