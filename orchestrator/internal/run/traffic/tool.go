@@ -25,7 +25,7 @@ type Figures struct {
 func (f *flow) observeTool(payload []byte) {
 	// Where the count of the datagrams lies. Those of iperf 2 that only end the test have a negative one.
 	offset, known := map[scenario.Tool]int{scenario.Iperf2: 0, scenario.Iperf3: 8}[f.Tool]
-	if now := f.events.Now(); known && len(payload) == int(f.Size) && now < f.end {
+	if now := f.events.Now(); known && len(payload) == f.Size && now < f.end {
 		if number := int32(binary.BigEndian.Uint32(payload[offset:])); number > 0 {
 			f.holes.add(arrival{int64(number) - 1, max(now, f.begin)})
 		}
