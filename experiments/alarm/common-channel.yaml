@@ -5,7 +5,7 @@ description: >-
 topology: ../../topologies/alarm.yaml
 set: {topology.layout.0.channels: [1], topology.routing.protocol: aodv}
 warmup: 15s
-duration: 60s
+duration: 30s
 seeds: 10
 flows:
   - {pattern: random-pairs, count: 30, among: "c*", rate: 128kbps, size: 512, gap: 100ms}

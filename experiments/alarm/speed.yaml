@@ -2,7 +2,7 @@ name: speed
 description: Thirty flows between clients, as these move faster.
 topology: ../../topologies/alarm.yaml
 warmup: 15s
-duration: 60s                   # the paper has 900 s; see README.md
+duration: 30s                   # the paper has 900 s; see README.md
 seeds: 2
 min_seeds: 10
 max_seeds: 30
