@@ -5,7 +5,7 @@ warmup: 15s
 duration: 30s                   # the paper has 900 s; see README.md
 seeds: 1
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 flows:
   - {pattern: random-pairs, count: 50, among: "c*", rate: 128kbps, size: 512, gap: 100ms}
 sweep:

@@ -5,7 +5,7 @@ warmup: 15s
 duration: 30s                   # the paper has 900 s; see README.md
 seeds: 2
 min_seeds: 10
-max_seeds: 30
+max_seeds: 20
 flows:
   - {pattern: random-pairs, count: 50, among: "c*", rate: 128kbps, size: 512, gap: 100ms}
 quick: {seeds: 1, duration: 15s, sweep: {topology.routing.protocol: [aodv, aodv-ett, aodv-wcett, aodv-alarm], flows.0.count: [10, 30, 50]}}
