@@ -28,9 +28,14 @@ assumptions:
     first_result: >-
       Under the first definition of the drops, ALARM had 1.13 times those of AODV.
     otherwise: {claims.0.where.cause: [queue_full, retry_limit, withdrawn]}
+x-causes:
+  - &baseline >-
+    Plain AODV spreads over the channels, and does much better than in the paper. With 30 flows at rest (speed.yaml,
+    seeds 1 to 10) it drops 5,700 frames at queues and ETT 7,000; held to the common channel (common-channel.yaml) it
+    drops 10,500. That was not repeated with 50 flows.
 claims:
   - {name: "Drops at queues and links: ALARM over AODV", source: &source "Pirzada et al., section 5.6.1", metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: [queue_full, retry_limit, no_route], topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}
   - {name: "Drops at queues: ALARM over AODV", source: *source, metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: queue_full, topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}
   - {name: "Drops on links: ALARM over AODV", source: *source, metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: [retry_limit, no_route], topology.routing.protocol: aodv-alarm}, over: {topology.routing.protocol: aodv}, at_most: 1}
-  - {name: "Drops at queues: ETT over AODV", source: *source, metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: queue_full, topology.routing.protocol: aodv-ett}, over: {topology.routing.protocol: aodv}, at_most: 1}
+  - {name: "Drops at queues: ETT over AODV", source: *source, metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: queue_full, topology.routing.protocol: aodv-ett}, over: {topology.routing.protocol: aodv}, at_most: 1, cause: *baseline}
   - {name: "Drops on links: ETT over AODV", source: *source, metric: drops.count, per_run: sum, where: {variant: [0, 20], cause: [retry_limit, no_route], topology.routing.protocol: aodv-ett}, over: {topology.routing.protocol: aodv}, at_least: 1}

@@ -30,7 +30,7 @@ assumptions:
       The paper congests channel 36 on every hop until queues build up, and gives no rate. Seven flows of 750 kbit/s
       just fill the channel.
     first_result: >-
-      At 500 kbit/s no queue built up, and ALARM took three hops and gained 1.01 times.
+      At 500 kbit/s, ALARM took three hops and gained 1.01 times. It then read its queues too seldom.
     otherwise: {flows.1.rate: 500kbps, flows.2.rate: 500kbps, flows.3.rate: 500kbps, flows.4.rate: 500kbps, flows.5.rate: 500kbps, flows.6.rate: 500kbps, flows.7.rate: 500kbps}
 claims:
   - {name: "Testbed: hops of AODV", source: &source "Pirzada et al., section 6.3", metric: hops, where: {flow: 1, topology.routing.protocol: aodv}, value: 3, within: 10%}
