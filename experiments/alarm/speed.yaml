@@ -19,6 +19,7 @@ variants:                       # the top speed
 quick: {seeds: 1, duration: 15s, variants: {0: *rest, 20: *fastest}}
 plots:
   - {name: delivery, title: Delivery (figure 6), kind: lines, x: variant, metric: delivery_ratio, x_label: &x Top speed (m/s), series: &series {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
+  - {name: stated, title: Delivery where the paper states it, kind: bars, x: variant, metric: delivery_ratio, where: {variant: [0, 20]}, x_label: *x, series: *series}
   - {name: overhead, title: Routing overhead (figure 6), kind: lines, x: variant, metric: overhead.per_delivered_packet, per_run: sum, x_label: *x, y_label: Routing frames per delivered packet, series: *series}
   - {name: latency, title: Latency (figure 6), kind: lines, x: variant, metric: delay_ms, per_run: mean, weight: received_packets, x_label: *x, y_label: Latency (ms), series: *series}
 x-arrived: &arrived {min: 1}    # the paper's latency is that of the packets that arrive
