@@ -4,7 +4,7 @@ topology: ../../topologies/hyacinth.yaml
 warmup: 540s
 seeds: 10
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 interval: 5s
 load: 0.8
 flows:

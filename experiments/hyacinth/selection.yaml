@@ -3,7 +3,7 @@ description: Cross-section goodput under the three criteria for choosing a chann
 topology: ../../topologies/hyacinth.yaml
 seeds: 10
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 sweep:
   topology.routing.selection: [nodes, usage, priority]
 load: 0.9
