@@ -24,6 +24,12 @@ quick:                          # a third of the periods
   flows.0.lead: 45s
   flows.0.duration: 5s
   search.steps: 2
+assumptions:
+  spacing:
+    reason: >-
+      The paper gives none. At 200 m interference reaches 2.5 steps of the grid, beyond the two hops that the protocol
+      is told. With a range of one step the two agree.
+    otherwise: {topology.propagation.range: 201m, topology.propagation.interference_range: 402m}
 plots:
   - {name: goodput, title: Radios and channels (figure 8), kind: lines, x: variant, per_run: sum, x_label: Channels, series: {"[36, 40]": 2 radios, "[36, 40, 44, 48]": 4 radios}}
 x-causes:

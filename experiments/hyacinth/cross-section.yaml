@@ -27,6 +27,11 @@ quick:                          # a third of the periods
   flows.0.duration: 5s
   search.steps: 2
 assumptions:
+  spacing:
+    reason: >-
+      The paper gives none. At 200 m interference reaches 2.5 steps of the grid, beyond the two hops that the protocol
+      is told. With a range of one step the two agree.
+    otherwise: {topology.propagation.range: 201m, topology.propagation.interference_range: 402m}
   bit-rate:
     reason: The paper gives none for its simulations. The topology has the lowest of 802.11a.
     otherwise: {topology.radio.rate: 12Mbps}

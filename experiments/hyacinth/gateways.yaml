@@ -10,7 +10,6 @@ variants:
   1: {topology.gateways: [n40], load: 0.25}
   3: {topology.gateways: [n40, n10, n70], load: 0.6}
   5: {topology.gateways: [n40, n10, n70, n16, n64], load: 1}
-  7: {topology.gateways: [n40, n10, n70, n16, n64, n13, n67], load: 1.4}
   9: {topology.gateways: [n40, n10, n70, n16, n64, n13, n67, n37, n43], load: 1.8}
 warmup: 165s
 search: {delivery: 80%, within: 3%, steps: 4}
