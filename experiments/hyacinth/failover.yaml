@@ -30,8 +30,10 @@ assumptions:
     otherwise: {topology.routing.hello_interval: 100ms}
 x-causes:
   - &tables >-
-    The paper puts most of its time down to changing the prototype's routing tables, and meshlab's nodes take no
-    time to compute. After the detection, the rest takes 10 ms here.
+    The paper puts all but 151 ms down mostly to changing its routing tables under Windows, which takes no time here.
+    What is modelled agrees: after the detection the radio changes channel in 5 ms, and the JOIN is answered in 1 ms, as
+    in the paper. With hellos half as often (the assumption hellos) detection takes 300 ms and recovery 310, so the rest
+    stays 10 ms.
 claims:
   - name: Recovery from a parent's failure
     cause: *tables

@@ -20,6 +20,12 @@ quick:
 plots:
   - {name: goodput, title: Convergence by the period in seconds (figure 15), kind: lines, metric: throughput.goodput_mbps, x: time_s, per_run: sum}
   - {name: overhead, title: Control traffic of all nodes (figure 15), kind: lines, metric: overhead.control_kbps, x: variant, per_run: sum, x_label: Period of balancing (s)}
+x-causes:
+  - &hops >-
+    Found in part. The paper does not say how it counts. Here a message counts on every hop, for all 64 nodes; one node
+    sends 0.9 kbit/s at 60 s. Without traffic (--set load=0.001, three seeds) the sums are still 101 and 37 kbit/s. With
+    signs of life once a minute as well (topology.routing.hello_interval=1m) they are 96 and 32: the periodic messages
+    alone fall with the period as the paper's do, and are six times its figures.
 claims:
   # As in adaptation.yaml.
   - name: "Period of 20 s: goodput after two periods over that after five"
@@ -30,6 +36,6 @@ claims:
     over: {time_s: {min: 105, max: 120}}
     at_least: 0.95
   # The paper sets its overhead against the whole network's goodput, so it is taken as that of all nodes.
-  - {name: Control traffic at a period of 20 s, source: *source, metric: overhead.control_kbps, per_run: sum, where: {variant: 20}, at_most: 15}
-  - {name: Control traffic at a period of 60 s, source: *source, metric: overhead.control_kbps, per_run: sum, where: {variant: 60}, value: 5}
+  - {name: Control traffic at a period of 20 s, source: *source, metric: overhead.control_kbps, per_run: sum, where: {variant: 20}, at_most: 15, cause: *hops}
+  - {name: Control traffic at a period of 60 s, source: *source, metric: overhead.control_kbps, per_run: sum, where: {variant: 60}, value: 5, cause: *hops}
   - {name: A longer period has less control traffic, source: *source, metric: overhead.control_kbps, per_run: sum, order: [{variant: 20}, {variant: 60}]}
