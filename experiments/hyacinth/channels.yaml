@@ -34,8 +34,11 @@ plots:
   - {name: goodput, title: Radios and channels (figure 8), kind: lines, x: variant, per_run: sum, x_label: Channels, series: {"[36, 40]": 2 radios, "[36, 40, 44, 48]": 4 radios}}
 x-causes:
   - &reuse >-
-    Found in part. Interference reaches further here than the protocol is told, so it reuses channels too closely
-    when they are few. With the two made to agree (the assumption spacing) the ratio is 1.25.
+    Found in part. The air allows the paper's result, and the distributed choice of channels falls short of it. At the
+    quick scale with ten seeds it carries 22 Mbit/s on 6 channels and 31 on 12. The central planner (--set
+    topology.routing.protocol=hyacinth-central --set flows.0.lead=2s) carries 31 and 32, a ratio of 1.04. On 6 channels
+    98% of the failed attempts collide with a hidden sender. Interference reaches further than the protocol is told; the
+    assumption spacing tries how much that explains.
 claims:
   # Levelling off is taken as a gain of under 20% from 6 channels to 12.
   - {name: "2 radios: 12 channels over 6", source: &source "Raniwala and Chiueh, section V-B1", per_run: sum, where: {variant: 12, topology.defaults.channels: [36, 40]}, over: {variant: 6}, at_most: 1.2, cause: *reuse}

@@ -45,9 +45,10 @@ assumptions:
     otherwise: {topology.radio.max_rate: 24Mbps}
 x-causes:
   - &site >-
-    The layout and the bit rate are assumed. On these clean links at 54 Mbit/s, the total is what the gateways' four
-    radios can carry. With a ceiling of 24 Mbit/s it is the paper's, and that of one channel is too low; with longer
-    ranges the gain is 3.4. Neither gives both of the paper's figures.
+    The total depends on which nodes download, which the paper's text does not say. With all seven, each of the
+    gateways' four radios carries 24 Mbit/s. With only the three that are two hops away (the assumption flows, --quick
+    --seeds 3) the totals are 48 and 11 Mbit/s, both within 20% of the paper's. The assumptions bit-rate (59 and 6.4)
+    and layout (77 and 22) do not give both.
 plots:
   - {name: goodput, title: FTP totals (section VI-C1), kind: bars, x: flows.0.pattern, per_run: sum, x_label: Direction, series: {single: one channel, hyacinth: Hyacinth}}
   - {name: claims, title: The stated figures, kind: claims}
