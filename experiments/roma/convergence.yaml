@@ -3,7 +3,7 @@ description: Short UDP flows from a random gateway to each node, begun at severa
 topology: ../../topologies/roma.yaml
 seeds: 10
 min_seeds: 10
-max_seeds: 40
+max_seeds: 10
 sweep:
   warmup: [15s, 150s, 300s, 1200s]     # a node investigates one link every 150 s
 flows:

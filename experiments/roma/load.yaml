@@ -6,7 +6,7 @@ set:
 warmup: 5m
 seeds: 10
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 variants:
   aware: {topology.routing.load_awareness: true}
   unaware: {topology.routing.load_awareness: false}

@@ -5,7 +5,7 @@ warmup: 5m
 duration: 120s
 seeds: 60
 min_seeds: 10
-max_seeds: 120
+max_seeds: 60
 flows:
   - {pattern: from-internet, count: 3, rate: 6Mbps, size: 1300}
 quick: {seeds: 2, duration: 20s}

@@ -4,7 +4,7 @@ topology: ../../topologies/roma.yaml
 warmup: 5m
 seeds: 10
 min_seeds: 10
-max_seeds: 80
+max_seeds: 40
 variants:
   roma: {topology.routing.protocol: roma}
   identical: {topology.routing.protocol: roma-identical}

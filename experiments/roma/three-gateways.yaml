@@ -6,7 +6,7 @@ warmup: 5m
 duration: 120s
 seeds: 60
 min_seeds: 10
-max_seeds: 80
+max_seeds: 60
 variants:
   roma: {topology.routing.protocol: roma}
   identical: {topology.routing.protocol: roma-identical}

@@ -4,7 +4,7 @@ topology: ../../topologies/roma.yaml
 warmup: 5m
 seeds: 10
 min_seeds: 10
-max_seeds: 40
+max_seeds: 10
 variants:
   with: {topology.routing.variation_penalty: true}
   without: {topology.routing.variation_penalty: false}
