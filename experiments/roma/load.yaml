@@ -28,14 +28,13 @@ assumptions:
       The gain at 40% load was averaged over all paths, and was 1.09.
     otherwise: {topology.routing.channels_2ghz: [6, 11, 1]}
 x-causes:
-  - &little >-
-    The sender costs unaware ROMA little on this floor, so there is little to win back: its mean goodput over all
-    paths is 3.6 Mbit/s at 10% of load and 3.3 at 40%. Where the paper put the sender, and which paths it measured,
-    is not known.
+  - &half >-
+    Only half of these paths use channel 6 (15 of 30 in paths.csv). On those, awareness moves 11 away and raises goodput
+    from 2.43 to 3.48 Mbit/s, or 1.43 times. The others have nothing to gain. Which paths the paper measured is not known.
 claims:
   # No path of one hop uses channel 6, and the paper's point is about longer ones. Its "slight" and "none"
   # are taken as a ratio of 1.
   - {name: Gain from load awareness at 10% load, source: &source "Dhananjay et al., section 6.5", where: {variant: aware, hops: {min: 1.5}, topology.interferers.added.load: 10%}, over: {variant: unaware}, value: 1}
-  - {name: Gain from load awareness at 40% load, source: *source, where: {variant: aware, hops: {min: 1.5}, topology.interferers.added.load: 40%}, over: {variant: unaware}, value: 1.7, cause: *little}
+  - {name: Gain from load awareness at 40% load, source: *source, where: {variant: aware, hops: {min: 1.5}, topology.interferers.added.load: 40%}, over: {variant: unaware}, value: 1.7, cause: *half}
   - {name: Gain from load awareness at 100% load, source: *source, where: {variant: aware, hops: {min: 1.5}, topology.interferers.added.load: 100%}, over: {variant: unaware}, value: 1}
   - {name: Load awareness helps at 40% load, source: *source, where: {variant: aware, hops: {min: 1.5}, topology.interferers.added.load: 40%}, over: {variant: unaware}, at_least: 1}
