@@ -17,6 +17,11 @@ quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
 plots:
   - {name: goodput-cdf, title: Gateway path goodput (figure 7), kind: cdf, series: {roma: ROMA, identical: identical channels, common: common channel}}
   - {name: by-hops, title: UDP goodput by path length, kind: bars, x: hops, statistic: median}
+x-causes:
+  - &repeats >-
+    Not found. Under both schemes the slowest flows are those that use a channel twice, and they are as many (50 and 52 of
+    160 in paths.csv). Their median is 2.19 Mbit/s with identical channels and 2.77 with a common one; the other flows do
+    equally well. No experiment has tested why.
 claims:
   - {name: "Single flow, median: ROMA", source: &figure "Dhananjay et al., section 6.2", statistic: median, where: {variant: roma}, value: 4.2}
   - {name: "Single flow, median: identical", source: *figure, statistic: median, where: {variant: identical}, value: 4.1}
@@ -27,7 +32,7 @@ claims:
   - {name: "Single flow, median: ROMA over common", source: *figure, statistic: median, where: {variant: roma}, over: {variant: common}, at_least: 1}
   - {name: "Single flow, 20th percentile: ROMA over identical", source: *figure, statistic: p20, where: {variant: roma}, over: {variant: identical}, at_least: 1}
   - {name: "Single flow, 20th percentile: ROMA over common", source: *figure, statistic: p20, where: {variant: roma}, over: {variant: common}, at_least: 1}
-  - {name: "Single flow, 20th percentile: identical over common", source: *figure, statistic: p20, where: {variant: identical}, over: {variant: common}, at_least: 1}
+  - {name: "Single flow, 20th percentile: identical over common", source: *figure, statistic: p20, where: {variant: identical}, over: {variant: common}, at_least: 1, cause: *repeats}
   - {name: UDP median at 1 hop, source: *figure, statistic: median, where: {variant: roma, hops: 1}, value: 4.4}
   - {name: UDP median at 3 hops, source: *figure, statistic: median, where: {variant: roma, hops: 3}, value: 4.10}
   - {name: UDP median at 4 hops, source: *figure, statistic: median, where: {variant: roma, hops: 4}, value: 4.22}

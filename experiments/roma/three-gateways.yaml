@@ -18,8 +18,8 @@ plots:
   - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum, series: {roma: ROMA, identical: identical channels, common: common channel}}
 x-causes:
   - &full >-
-    Both channels run full, mostly with flows of one hop, so the total depends on what other users leave of them.
-    With 30% of foreign load in place of 10% (the assumption other-users) it is 8.8 Mbit/s.
+    Found in part. Flows of one hop carry 74% of the total, which depends on what other users leave of channel 6. With
+    --seeds 10 it is 11.3 Mbit/s, and 9.7 with --set 'topology.interferers.*.load=30%', which is still too much.
 claims:
   - {name: "3 gateways, median total: ROMA", source: &source "Dhananjay et al., section 6.3", per_run: sum, statistic: median, where: {variant: roma}, value: 14.8, against: {variant: common, value: 10}}
   - {name: "3 gateways, median total: identical", source: *source, per_run: sum, statistic: median, where: {variant: identical}, value: 7, against: {variant: roma, value: 14.8}, cause: *full}
