@@ -1,5 +1,7 @@
 name: leads
-description: The transfers of all-pairs with textbook radios, with each of the ways in which Roofnet's differed, and with all of them.
+description: >-
+  The transfers of all-pairs with textbook radios, with each of the ways in which Roofnet's differed, and with all of them.
+  The last two variants go beyond the link data, to show what would close the gap that remains.
 data: It needs Roofnet's links, imported as "meshlab reproduce roofnet/all-pairs" says.
 warmup: 10m
 x-routing: &rnr {topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
@@ -15,6 +17,8 @@ variants:
   lost-acks: {<<: [*rnr, *receiver, *sensing, *click]}
   lost-preambles: {<<: [*rnr, *receiver, *click]}      # ACKs are lost, and weak links are not always sensed
   all: *rnr
+  worse-links: {<<: *rnr, topology.propagation.bursts: {links: 100%, loss: 8%}}     # from 87% to the thesis's 80%
+  slower-links: {<<: *rnr, topology.radio.max_rate: 5.5Mbps}
 seeds: 10
 flows:
   - {pattern: all-pairs, count: 35, transport: ping, duration: 30s, gap: 15s}

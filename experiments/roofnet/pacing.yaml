@@ -16,6 +16,10 @@ flows:
 quick: {seeds: 1}
 plots:
   - {name: goodput, title: Pacing, kind: lines, x: load, by: flow, scale: 125, unit: kB/s, x_label: Sending rate (kB/s)}
+assumptions:
+  receivers:
+    reason: They are those that the importer fits to the link data, as in all-pairs.
+    otherwise: {topology.radio.implementation_loss: 0dB, topology.radio.link_loss: bytes, topology.radio.carrier_sense: -94dBm}
 x-source: &source {source: "The M-RNR thesis, section 1.2.5.4"}
 claims:
   - {<<: *source, name: "Unpaced, two hops", where: {load: 500}, scale: 125, unit: kB/s, value: 70, input: true}
