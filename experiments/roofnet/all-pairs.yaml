@@ -16,7 +16,7 @@ max_seeds: 20                   # 1,400 pairs; the thesis has 1,385
 flows:
   - {pattern: all-pairs, count: 70, transport: ping, duration: 30s, gap: 15s}
   - {pattern: same-pairs, transport: tcp, start: 30s, duration: 15s, gap: 30s}
-quick: {seeds: 1, flows.0.count: 15}
+quick: {seeds: 1, flows.0.count: 12}
 plots:
   - {name: by-hops, title: TCP by path length (figures 3 and 6), kind: bars, x: hops, where: {transport: tcp}, scale: 125, unit: kB/s, series: {plain: without RTS/CTS, rts: with RTS/CTS}}
 x-tcp: &tcp {scale: 125, unit: kB/s}
@@ -40,11 +40,6 @@ assumptions:
     reason: As in the thesis, 30 s of pings find the route, and all 15 s of the transfer count.
     first_result: The transfer ran for 8 s unmeasured and then for 10 s. With the first radios that gave the same 457, 207, 144, 105 and 85 kB/s.
     otherwise: {flows.1.lead: 8s, flows.1.duration: 10s, flows.1.gap: 35s}
-  burst-loss:
-    reason: >-
-      The links were measured with broadcasts, one sender at a time, and are taken to lose no more under a stream of
-      frames.
-    otherwise: {topology.propagation.bursts: {links: 100%, loss: 30%}}
 x-causes:
   - &part >-
     Open.

@@ -6,7 +6,6 @@ variants:
   three: {topology.gateways: 3, topology.routing: {protocol: rnr, interval: 30s, window: 300s}}
 seeds: 10
 min_seeds: 10
-max_seeds: 20
 flows:
   - {pattern: to-internet, in_turn: true, transport: ping, duration: 30s, gap: 15s}
   - {pattern: from-internet, in_turn: true, transport: tcp, start: 30s, duration: 15s, gap: 30s}

@@ -19,7 +19,7 @@ variants:
   all: *rnr
   worse-links: {<<: *rnr, topology.propagation.bursts: {links: 100%, loss: 8%}}     # from 87% to the thesis's 80%
   slower-links: {<<: *rnr, topology.radio.max_rate: 5.5Mbps}
-seeds: 10
+seeds: 6
 flows:
   - {pattern: all-pairs, count: 35, transport: ping, duration: 30s, gap: 15s}
   - {pattern: same-pairs, transport: tcp, start: 30s, duration: 15s, gap: 30s}
