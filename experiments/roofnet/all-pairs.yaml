@@ -12,7 +12,6 @@ variants:                       # with the probes of the deployed network
   rts: {topology.routing: *rnr, topology.radio.rts: true}
 seeds: 10
 min_seeds: 10
-max_seeds: 20                   # 1,400 pairs; the thesis has 1,385
 flows:
   - {pattern: all-pairs, count: 70, transport: ping, duration: 30s, gap: 15s}
   - {pattern: same-pairs, transport: tcp, start: 30s, duration: 15s, gap: 30s}

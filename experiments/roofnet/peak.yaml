@@ -7,7 +7,6 @@ warmup: 40s
 duration: 15s
 seeds: 10
 min_seeds: 10
-max_seeds: 40
 variants:
   single: {topology.routing.protocol: rnr, topology.nodes.n7.gateway: false}
   multipath: {}
