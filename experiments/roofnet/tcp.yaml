@@ -15,5 +15,9 @@ flows:
 quick: {seeds: 1, duration: 5s}
 plots:
   - {name: goodput, title: TCP, kind: bars, x: variant}
+assumptions:
+  equal-paths:
+    reason: The thesis blames reordering, and says nothing of how its two paths differed. Here they are alike.
+    otherwise: {topology.links.0.delay: 50ms}
 claims:
   - {name: TCP over two paths stays slow, source: "The M-RNR thesis, section 4.2.2.4", where: {variant: multipath}, scale: 125, unit: kB/s, at_most: 60}
