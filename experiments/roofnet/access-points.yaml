@@ -72,12 +72,17 @@ quick: {seeds: 1, flows.0.among: "2374*", flows.1.among: "2374*", flows.1.durati
 plots:
   - {name: goodput, title: Mesh and access points (figure 5), kind: bars, x: variant, where: {transport: tcp}, scale: 125, unit: kB/s}
 x-tcp: &tcp {source: &source "The M-RNR thesis, figure 5", scale: 125, unit: kB/s}
+x-causes:
+  - &links >-
+    The links are not those of the thesis's day. Single hops, where no relay collides, miss by more than the mesh does, and
+    our best-placed access point reaches fewer nodes than the thesis's, at several times their speed. The experiment leads
+    shows what slower links would do.
 claims:
-  - {<<: *tcp, name: "One gateway: mesh", where: {transport: tcp, variant: mesh-1}, value: 119.0, against: {variant: direct-1, value: 20.47}}
-  - {<<: *tcp, name: "One gateway: access points", where: {transport: tcp, variant: direct-1}, value: 20.47, against: {variant: mesh-1, value: 119.0}}
+  - {<<: *tcp, name: "One gateway: mesh", where: {transport: tcp, variant: mesh-1}, value: 119.0, against: {variant: direct-1, value: 20.47}, cause: *links}
+  - {<<: *tcp, name: "One gateway: access points", where: {transport: tcp, variant: direct-1}, value: 20.47, against: {variant: mesh-1, value: 119.0}, cause: *links}
   - {name: "One gateway: mesh over access points", source: *source, where: {transport: tcp, variant: mesh-1}, over: {variant: direct-1}, at_least: 1}
   - {name: "One gateway: nodes that access points reach", source: *source, where: {transport: tcp, variant: direct-1}, share_above: 0, value: 61%}
-  - {<<: *tcp, name: "Five gateways: mesh", where: {transport: tcp, variant: mesh-5}, value: 255.5, against: {variant: direct-5, value: 144.86}}
-  - {<<: *tcp, name: "Five gateways: access points", where: {transport: tcp, variant: direct-5}, value: 144.86, against: {variant: mesh-5, value: 255.5}}
+  - {<<: *tcp, name: "Five gateways: mesh", where: {transport: tcp, variant: mesh-5}, value: 255.5, against: {variant: direct-5, value: 144.86}, cause: *links}
+  - {<<: *tcp, name: "Five gateways: access points", where: {transport: tcp, variant: direct-5}, value: 144.86, against: {variant: mesh-5, value: 255.5}, cause: *links}
   - {name: "Five gateways: mesh over access points", source: *source, where: {transport: tcp, variant: mesh-5}, over: {variant: direct-5}, at_least: 1}
   - {name: "Five gateways: nodes that access points reach", source: *source, where: {transport: tcp, variant: direct-5}, share_above: 0, value: 100%}

@@ -41,7 +41,10 @@ assumptions:
     otherwise: {flows.1.lead: 8s, flows.1.duration: 10s, flows.1.gap: 35s}
 x-causes:
   - &part >-
-    Open.
+    Found in part; the experiment leads has the numbers. Radios fitted to the link data take 3 hops from 132 to 91 kB/s,
+    mostly through lost preambles. The rest is already there over one hop, and the links are of another day. With the
+    thesis's mean delivery of 80% for our 87%, 3 hops give 83 kB/s; with no link above 5.5 Mbit/s, which nothing in the link
+    data supports, 67. The thesis's own two tables differ by 39% at one hop.
 claims:
   - {<<: *tcp, name: "All pairs, 1 hop", source: "The M-RNR thesis, figure 3", where: {transport: tcp, variant: plain, hops: 1}, value: 316.4, against: {hops: 2, value: 97.7}, cause: *part}
   - {<<: *tcp, name: "All pairs, 2 hops", source: "The M-RNR thesis, figure 3", where: {transport: tcp, variant: plain, hops: 2}, value: 97.7, against: {hops: 1, value: 316.4}, cause: *part}

@@ -39,6 +39,7 @@ assumptions:
       saturation. The mean loss of two senders follows from that choice, so it is marked as an input.
     first_result: >-
       The sweep was chosen with the thesis's 50% and 75% in view, and gave 54.5% and 63.3%.
+      The two loads and three claims of the thesis's section 4.1.2.3 were added with that sweep's results known.
     otherwise: {sweep.load: [1.26, 4.5, 5.2, 5.5]}
   hidden:
     reason: The thesis says that B and C do not receive each other, though A hears both at about -30 dBm.
@@ -51,7 +52,16 @@ assumptions:
     otherwise: {topology.links.2.delivery: 85%}
 x-causes:
   - &clean >-
-    The thesis did not measure this link alone, so it is assumed to lose nothing, and D does not hear B.
+    The thesis did not measure this link alone, so it is taken to lose nothing, and D does not hear B. With the mean loss of
+    the other two links (the assumption link-to-d) it loses 15%.
+  - &light >-
+    The thesis's 13% at this load is no more than its senders lost alone, so their frames did not overlap. Hidden senders'
+    frames must. If B and C sense each other (the assumption hidden) A gets 2.14 Mbit/s, but their mean losses are then 15
+    and 29%, for the thesis's 50 and 75. No one site gives both.
+  - &margin >-
+    B is 4 dB stronger than C, and 11 Mbit/s needs 6.4, so an overlap destroys both frames. At 5.5 Mbit/s (the assumption
+    bit-rate) B survives, and A gets 2.95 Mbit/s; but nearly all is then B's, whose peak is 3.1. The thesis lies between the
+    two, and gives neither its bit rate nor its frames' size.
 claims:
   - {<<: *loss, name: "Loss alone, B to A", where: {<<: *even, variant: B}, value: 7.4%, input: true}
   - {<<: *loss, name: "Loss alone, C to A", where: {<<: *even, variant: C}, value: 22.6%, input: true}
@@ -62,6 +72,6 @@ claims:
   - {<<: *loss, name: "C loses more together than alone", where: {<<: *even, variant: both, from: C}, over: {variant: C}, at_least: 1}
   # Capture: of what each delivers alone, the stronger keeps 54% and the weaker 32%.
   - {name: The stronger sender keeps more, source: "The M-RNR thesis, figure 16", metric: delivery_ratio, where: *even, order: [{from: B, variant: both}, {from: C, variant: both}], over: {variant: [B, C]}}
-  - {<<: *point, name: Both at 1.26 Mbit/s, per_run: sum, where: {variant: both, load: 1.26}, value: 2.2}
-  - {<<: *point, name: Both at 5.2 Mbit/s, per_run: sum, where: {variant: both, load: 5.2}, value: 2.9}
-  - {<<: *point, name: The most of B beside C, statistic: max, where: {variant: both, from: B}, value: 1.8}
+  - {<<: *point, name: Both at 1.26 Mbit/s, per_run: sum, where: {variant: both, load: 1.26}, value: 2.2, cause: *light}
+  - {<<: *point, name: Both at 5.2 Mbit/s, per_run: sum, where: {variant: both, load: 5.2}, value: 2.9, cause: *margin}
+  - {<<: *point, name: The most of B beside C, statistic: max, where: {variant: both, from: B}, value: 1.8, cause: *margin}

@@ -30,9 +30,10 @@ assumptions:
     otherwise: {flows.2.rate: 4Mbps}
 x-causes:
   - &clean >-
-    The links are assumed clean and all senders to sense each other, as the thesis gives no figures for either.
-    Below saturation seven attempts then deliver everything, over one path as over two. With hidden senders (the
-    assumption sensing) one path does lose packets, and multipath fewer.
+    Not found, and probably not in the air. The thesis's one path loses a tenth at every load, yet multipath, which sends
+    half of its packets the same way, loses none. A lossy link would cost multipath half as much. Hidden senders (the
+    assumption sensing, 4 seeds) make a loss that grows with the load: one path delivers 0.99, 0.69 and 0.47, and multipath
+    0.97, 0.86 and 0.54. The thesis itself suspects bugs in its sending code.
 claims:
   # The thesis's differences are a few percent, so the usual 20% would confirm anything.
   - {name: "Delivery at 2 Mbit/s: one path", source: &source "The M-RNR thesis, figure 27", metric: delivery_ratio, where: {flow: 1, variant: single-2}, value: 0.91, within: 5%, cause: *clean}

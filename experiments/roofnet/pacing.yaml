@@ -21,7 +21,12 @@ assumptions:
     reason: They are those that the importer fits to the link data, as in all-pairs.
     otherwise: {topology.radio.implementation_loss: 0dB, topology.radio.link_loss: bytes, topology.radio.carrier_sense: -94dBm}
 x-source: &source {source: "The M-RNR thesis, section 1.2.5.4"}
+x-causes:
+  - &weak >-
+    This route is slow for a weak link, and not for contention: it carries 63 to 69 kB/s at every pace from 70 up. The
+    thesis selected its routes, and the other one here gains as they did. With textbook receivers (the assumption receivers)
+    both carry about twice as much unpaced, and lose by this pacing.
 claims:
   - {<<: *source, name: "Unpaced, two hops", where: {load: 500}, scale: 125, unit: kB/s, value: 70, input: true}
   - {<<: *source, name: "Paced to 107 kB/s, over unpaced", where: {flow: 1, load: 107}, over: {load: 500}, value: 1.53}
-  - {<<: *source, name: "Paced to 125 kB/s, over unpaced", where: {flow: 2, load: 125}, over: {load: 500}, value: 1.79}
+  - {<<: *source, name: "Paced to 125 kB/s, over unpaced", where: {flow: 2, load: 125}, over: {load: 500}, value: 1.79, cause: *weak}
