@@ -31,9 +31,6 @@ assumptions:
   rts:
     reason: RTS/CTS goes before every unicast frame, as by default in ns-2.
     otherwise: {topology.radio.rts: false}
-  hellos:
-    reason: AODV follows its RFC here, and sends them. The paper's AODV-LL relies on the link layer alone.
-    otherwise: {topology.routing.interval: 1h, topology.routing.blacklist_timeout: 0s}
 plots:
   - {name: delivery, title: Packets delivered, kind: lines, x: variant, metric: delivery_ratio, x_label: &x Pause (s), y_range: [0.9, 1], series: &series {aodv: AODV, dsr: DSR}}
   - {name: overhead, title: Routing overhead, kind: lines, x: variant, metric: overhead.control_frames, per_run: sum, x_label: *x, y_label: Routing frames, series: *series}
