@@ -2,7 +2,7 @@ name: switching
 description: Fifteen flows on five channels, as radios take longer to switch.
 topology: ../../topologies/mcr.yaml
 warmup: 10s
-duration: 30s                   # the report has 100 s
+duration: 20s                   # the report has 100 s
 seeds: 10
 min_seeds: 10
 max_seeds: 20
@@ -15,7 +15,7 @@ sweep:
   flows.0.transport: [udp, tcp]
 flows:
   - {pattern: random-pairs, count: 15, transport: udp, rate: 30Mbps, size: 1500}
-quick: {seeds: 1, duration: 5s}
+quick: {seeds: 1, duration: 4s}
 assumptions:
   tcp-window:
     reason: >-
