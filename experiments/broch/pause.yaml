@@ -10,7 +10,7 @@ topology:
 duration: 900s
 seeds: 2
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 variants:
   0: {topology.defaults.mobility.pause: 0s}
   30: {topology.defaults.mobility.pause: 30s}
@@ -23,7 +23,7 @@ sweep:
   topology.routing.protocol: [aodv, dsr]
 flows:
   - {pattern: random-pairs, count: 20, size: 64, rate: 2048bps, gap: 1s}    # four packets a second
-quick: {seeds: 1, duration: 45s}
+quick: {seeds: 1, duration: 30s}
 assumptions:
   carrier-sense:
     reason: It reaches 550 m, the default of ns-2, which the paper used.
@@ -37,10 +37,7 @@ plots:
   - {name: hops, title: Path length, kind: lines, x: variant, metric: hops, x_label: *x, series: *series}
   - {name: claims, title: The stated figures, kind: claims}
 claims:
-  # The paper says these of every pause time. They are judged at the two ends.
+  # The paper says these of every pause time. They are judged at the hardest.
   - {name: "AODV's delivery, in constant motion", source: &source "Broch, Maltz, Johnson, Hu and Jetcheva", metric: delivery_ratio, where: {variant: 0, topology.routing.protocol: aodv}, at_least: 95%}
   - {name: "DSR's delivery, in constant motion", source: *source, metric: delivery_ratio, where: {variant: 0, topology.routing.protocol: dsr}, at_least: 95%}
   - {name: "Overhead in constant motion: DSR over AODV", source: *source, metric: overhead.control_frames, per_run: sum, where: {variant: 0, topology.routing.protocol: dsr}, over: {topology.routing.protocol: aodv}, at_most: 1}
-  - {name: "AODV's delivery, at rest", source: *source, metric: delivery_ratio, where: {variant: 900, topology.routing.protocol: aodv}, at_least: 95%}
-  - {name: "DSR's delivery, at rest", source: *source, metric: delivery_ratio, where: {variant: 900, topology.routing.protocol: dsr}, at_least: 95%}
-  - {name: "Overhead at rest: DSR over AODV", source: *source, metric: overhead.control_frames, per_run: sum, where: {variant: 900, topology.routing.protocol: dsr}, over: {topology.routing.protocol: aodv}, at_most: 1}

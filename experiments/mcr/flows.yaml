@@ -16,7 +16,7 @@ sweep:
   flows.0.count: [1, 4, 8, 12, 15]
 flows:
   - {pattern: random-pairs, count: 1, transport: udp, rate: 30Mbps, size: 1500}
-quick: {seeds: 1, duration: 4s}
+quick: {seeds: 1, duration: 2s, warmup: 6s}
 plots:
   - {name: goodput, title: The number of flows (figure 10), kind: lines, x: flows.0.count, per_run: sum, x_label: Flows, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
   - {name: claims, title: The stated figures, kind: claims}

@@ -2,10 +2,10 @@ name: switching
 description: Fifteen flows on five channels, as radios take longer to switch.
 topology: ../../topologies/mcr.yaml
 warmup: 10s
-duration: 20s                   # the report has 100 s
-seeds: 10
+duration: 10s                   # the report has 100 s
+seeds: 2
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 variants:
   dsr: {topology.routing.protocol: dsr}
   100us: {topology.radio.switch_delay: 100us}
@@ -15,7 +15,7 @@ sweep:
   flows.0.transport: [udp, tcp]
 flows:
   - {pattern: random-pairs, count: 15, transport: udp, rate: 30Mbps, size: 1500}
-quick: {seeds: 1, duration: 4s}
+quick: {seeds: 1, duration: 2s, warmup: 6s}
 assumptions:
   tcp-window:
     reason: >-

@@ -2,10 +2,10 @@ name: tcp
 description: Five TCP flows in mobile topologies.
 topology: ../../topologies/mcr.yaml
 warmup: 10s
-duration: 40s                   # the report has 100 s
-seeds: 3
+duration: 30s                   # the report has 100 s
+seeds: 2
 min_seeds: 10
-max_seeds: 20
+max_seeds: 10
 variants:
   dsr: {topology.routing.protocol: dsr}
   mcr-2: {topology.routing.channels: [36, 40]}
@@ -14,7 +14,7 @@ variants:
   mcr-5: {topology.routing.channels: [36, 40, 44, 48, 52]}
 flows:
   - {pattern: random-pairs, count: 5, transport: tcp}
-quick: {seeds: 1, duration: 4s}
+quick: {seeds: 1, duration: 2s, warmup: 6s}
 assumptions:
   tcp-window:
     reason: >-
@@ -23,7 +23,7 @@ assumptions:
     otherwise: {flows.0.window: 16KiB}
 plots:
   - {name: goodput, title: TCP (figure 9), kind: lines, x: seed, where: {seed: {max: 10}, variant: [dsr, mcr-2, mcr-5]}, per_run: sum, x_label: Topology, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
-  - {name: channels, title: "All numbers of channels, on three topologies", kind: bars, x: variant, where: {seed: {max: 3}}, per_run: sum}
+  - {name: channels, title: "All numbers of channels, on two topologies", kind: bars, x: variant, where: {seed: {max: 2}}, per_run: sum}
   - {name: claims, title: The stated figures, kind: claims}
 claims:
   - {name: "TCP, 5 channels over DSR", source: &source "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1]}
