@@ -25,12 +25,18 @@ quick: {seeds: 2}
 plots:
   - {name: goodput, title: Chains (figure 6), kind: lines, x: topology.layout.nodes, x_label: Nodes, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
   - {name: claims, title: The stated figures, kind: claims}
+x-causes:
+  - &shared >-
+    A node knows the channels of two hops around it, so receivers three or four hops apart may take the same one, and
+    here all sense each other. By chance alone, five would differ in 22% of the seeds, and in 72% with 12 channels.
+    Over 200 seeds of 200 ms they did in 28%, and in 76% with 12 `topology.routing.channels`. Those seeds carried 28.4 to
+    29.9 Mbit/s, as one hop does, and all the others 12.6 to 16.2.
 claims:
   # "The same" is taken as within 20%, and "degrading" as a loss of more.
   - {name: "1 hop: 5 channels over DSR", source: &source "Kyasanur and Vaidya, section VI-A", where: {variant: mcr-5, topology.layout.nodes: 2}, over: {variant: dsr}, range: [0.8, 1.2]}
   - {name: "5 channels: 3 hops over 1", source: *source, where: {variant: mcr-5, topology.layout.nodes: 4}, over: &one {topology.layout.nodes: 2}, range: [0.8, 1.2]}
   - {name: "5 channels: 4 hops over 1", source: *source, where: {variant: mcr-5, topology.layout.nodes: 5}, over: *one, range: [0.8, 1.2]}
-  - {name: "5 channels: 5 hops over 1", source: *source, where: {variant: mcr-5, topology.layout.nodes: 6}, over: *one, range: [0.8, 1.2]}
+  - {name: "5 channels: 5 hops over 1", source: *source, where: {variant: mcr-5, topology.layout.nodes: 6}, over: *one, range: [0.8, 1.2], cause: *shared}
   - {name: "5 channels: 6 to 9 hops over 1", source: *source, where: {variant: mcr-5, topology.layout.nodes: &long [7, 8, 9, 10]}, over: *one, at_most: 0.8}
   # "Falls quickly" is taken as by half within three hops.
   - {name: "DSR: 3 hops over 1", source: *source, where: {variant: dsr, topology.layout.nodes: 4}, over: *one, at_most: 0.5}
