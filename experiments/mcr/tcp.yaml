@@ -25,6 +25,11 @@ plots:
   - {name: goodput, title: TCP (figure 9), kind: lines, x: seed, where: {seed: {max: 10}, variant: [dsr, mcr-2, mcr-5]}, per_run: sum, x_label: Topology, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
   - {name: channels, title: "All numbers of channels, on two topologies", kind: bars, x: variant, where: {seed: {max: 2}}, per_run: sum}
   - {name: claims, title: The stated figures, kind: claims}
+x-causes:
+  - &short >-
+    Counted once for each hop, MCR delivers 3.5 times as much as DSR, but its delivered bytes cross 2.4 hops and DSR's
+    1.7. TCP also helps the baseline: DSR carries 13.4 Mbit/s with it and 10.5 with UDP, while MCR carries 33 and 39. That
+    is where the gap lies; no experiment has shown why the report's differs.
 claims:
-  - {name: "TCP, 5 channels over DSR", source: &source "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1]}
+  - {name: "TCP, 5 channels over DSR", source: &source "Kyasanur and Vaidya, section VI-B", per_run: sum, where: {variant: mcr-5}, over: {variant: dsr}, range: [2.9, 4.1], cause: *short}
   - {name: "TCP, 2 channels over DSR", source: *source, per_run: sum, where: {variant: mcr-2}, over: {variant: dsr}, at_least: 1}
