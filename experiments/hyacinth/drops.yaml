@@ -19,7 +19,7 @@ quick:                          # a third of the periods
   warmup: 70s
   variants.after: {flows.0.lead: 45s}
 plots:
-  - {name: radios, title: Drops before and after balancing (figure 12), kind: cdf, metric: radios.dropped_frames, where: {offered_frames: {min: 100}}, scale: 0.2, unit: 1/s, x_label: Frames that a radio with traffic drops in a second}
+  - {name: radios, title: Drops before and after balancing (figure 12), kind: cdf, metric: radios.dropped_frames, where: {offered_frames: {min: 100}}, scale: 0.2, unit: 1/s, y_range: [0.75, 1], x_label: Frames that a radio with traffic drops in a second}
 claims:
   # "Substantially" is taken as a fifth or more.
   - {name: Drops after balancing over those before, source: "Raniwala and Chiueh, section V-C1", metric: radios.dropped_frames, per_run: sum, where: {variant: after}, over: {variant: before}, at_most: 0.8}

@@ -18,7 +18,7 @@ quick:
   variants.60: {warmup: 160s, flows.0.lead: 5s, flows.1.duration: 60s}
   variants.120: {topology.routing.advertise_interval: 60s, topology.routing.balance_interval: 120s, warmup: 295s, flows.0.lead: 5s, flows.1.duration: 120s}
 plots:
-  - {name: goodput, title: Convergence by the period in seconds (figure 15), kind: lines, metric: throughput.goodput_mbps, x: time_s, per_run: sum}
+  - {name: goodput, title: Convergence by the period (figure 15), kind: lines, metric: throughput.goodput_mbps, x: time_s, where: {time_s: [5, 25, 45, 65, 85, 120, 180, 240, 300, 360]}, per_run: sum, series: {"20": period of 20 s, "60": 60 s, "120": 120 s}}
   - {name: overhead, title: Control traffic of all nodes (figure 15), kind: lines, metric: overhead.control_kbps, x: variant, per_run: sum, x_label: Period of balancing (s)}
 x-causes:
   - &hops >-
