@@ -47,8 +47,8 @@ func TestThePapersClaimsAskForSeedsEnough(t *testing.T) {
 	files, _ := filepath.Glob(inRepository("experiments/*/*.yaml"))
 	for _, file := range files {
 		var log document.Log
-		if e := scenario.Open(document.Disk, file, scenario.Options{}, &log).Experiment(&log); e.Claims != nil && (e.MinSeeds < 10 || len(e.Seeds) < e.MinSeeds) {
-			t.Errorf("%s has %d seeds, and asks for %d", file, len(e.Seeds), e.MinSeeds)
+		if e := scenario.Open(document.Disk, file, scenario.Options{}, &log).Experiment(&log); e.Claims != nil && (e.MinSeeds < 10 || max(len(e.Seeds), e.MaxSeeds) < e.MinSeeds) {
+			t.Errorf("%s allows %d seeds, and asks for %d", file, max(len(e.Seeds), e.MaxSeeds), e.MinSeeds)
 		}
 	}
 }

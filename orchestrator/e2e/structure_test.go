@@ -23,7 +23,7 @@ func TestEveryExampleIsValid(t *testing.T) {
 	for _, pattern := range []string{"topologies/*.yaml", "experiments/*.yaml", "experiments/*/*.yaml"} {
 		files, _ := filepath.Glob(inRepository(pattern))
 		for _, file := range files {
-			if filepath.Base(file) == "all-pairs.yaml" {
+			if strings.Contains(u.tool("cat", file), "\ndata:") {
 				u.refused(2, "the topology does not come with this experiment", "check", file)
 			} else if check := u.finish(u.start("check", file), 0); check.errors.Len() > 0 {
 				t.Errorf("%s: %s", file, &check.errors)

@@ -21,18 +21,20 @@ type Figures struct {
 	Took  time.Duration
 }
 
-// observeTool takes a datagram of iperf's that has arrived. When it was sent is not known on the model's clock.
+// observeTool takes a datagram of iperf's that has arrived. Its number tells when it was due to be sent.
 func (f *flow) observeTool(payload []byte) {
 	// Where the count of the datagrams lies. Those of iperf 2 that only end the test have a negative one.
 	offset, known := map[scenario.Tool]int{scenario.Iperf2: 0, scenario.Iperf3: 8}[f.Tool]
-	if now := f.events.Now(); known && len(payload) == f.Size && now < f.end {
-		if number := int32(binary.BigEndian.Uint32(payload[offset:])); number > 0 {
-			f.holes.add(arrival{int64(number) - 1, max(now, f.begin)})
-		}
+	if !known || len(payload) != f.Size {
+		return
+	}
+	if number := int64(int32(binary.BigEndian.Uint32(payload[offset:]))) - 1; number >= 0 {
+		due := f.begin.Add(f.Rate.Time(int(number)*f.Size) - f.Lead)
+		f.holes.add(arrival{number, min(max(due, f.begin), f.end)})
 	}
 }
 
-// toolOutage is for UDP. An outage at the flow's end shows as a last arrival that is long ago.
+// toolOutage is for UDP. An outage at the flow's end shows as a last arrival that was due long before.
 func (f *flow) toolOutage(figures Figures) result.Measure {
 	switch {
 	case f.Transport != scenario.UDP:
