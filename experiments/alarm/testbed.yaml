@@ -20,6 +20,9 @@ flows:
   - {<<: *load, from: r3, to: server}
   - {from: client, to: server, transport: ping, interval: 200ms, start: 2s}
 quick: {seeds: 2}
+real:                           # at the full load only
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 10, sweep.flows.0.rate: [20Mbps]}
 plots:
   - {name: goodput, title: Goodput (figure 9), kind: lines, x: flows.0.rate, where: {flow: 1}, series: &series {aodv: AODV, aodv-ett: ETT, aodv-wcett: WCETT, aodv-alarm: ALARM}}
   - {name: latency, title: Round trip of a ping (figure 9), kind: lines, x: flows.0.rate, metric: response_ms, where: {flow: 9}, series: *series}

@@ -19,6 +19,9 @@ flows:
   - {from: internet, to: n3, rate: 2Mbps, size: 500}
 events:
   - {at: 2s, fail: n6}
+real:                           # with fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 10, fast_warmup: true}
 plots:
   - {name: goodput, title: Recovery (figure 18), kind: time, where: {seed: 1}}
   - {name: claims, title: The stated figures, kind: claims}

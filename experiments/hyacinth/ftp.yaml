@@ -49,6 +49,9 @@ x-causes:
     gateways' four radios carries 24 Mbit/s. With only the three that are two hops away (the assumption flows, --quick
     --seeds 3) the totals are 48 and 11 Mbit/s, both within 20% of the paper's. The assumptions bit-rate (59 and 6.4)
     and layout (77 and 22) do not give both.
+real:                           # with fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 5, min_seeds: 5, fast_warmup: true}
 plots:
   - {name: goodput, title: FTP totals (section VI-C1), kind: bars, x: flows.0.pattern, per_run: sum, x_label: Direction, series: {single: one channel, hyacinth: Hyacinth}}
   - {name: claims, title: The stated figures, kind: claims}

@@ -12,16 +12,26 @@ seeds: 20                       # five hops carry either all or half, so a few s
 min_seeds: 20
 max_seeds: 320
 variants:
-  dsr: {topology.routing.protocol: dsr}
+  dsr: &dsr {topology.routing.protocol: dsr}
   mcr-2: {topology.routing.channels: [36, 40]}
   mcr-3: {topology.routing.channels: [36, 40, 44]}
   mcr-4: {topology.routing.channels: [36, 40, 44, 48]}
-  mcr-5: {topology.routing.channels: [36, 40, 44, 48, 52]}
+  mcr-5: &five {topology.routing.channels: [36, 40, 44, 48, 52]}
 sweep:
   topology.layout.nodes: [2, 3, 4, 5, 6, 7, 8, 9, 10]
 flows:
   - {pattern: end-to-end, rate: 32Mbps, size: 1500, lead: 500ms}
 quick: {seeds: 2}
+real:                           # the report had no testbed
+  set: {flows.0.tool: iperf2}
+  quick:
+    seeds: 10
+    min_seeds: 10
+    fast_warmup: true
+    duration: 2s
+    flows.0.lead: 1s
+    variants: {dsr: *dsr, mcr-5: *five}
+    sweep.topology.layout.nodes: [2, 4, 5, 6]
 plots:
   - {name: goodput, title: Chains (figure 6), kind: lines, x: topology.layout.nodes, x_label: Nodes, series: {dsr: DSR, mcr-2: "MCR, 2 channels", mcr-3: "MCR, 3 channels", mcr-4: "MCR, 4 channels", mcr-5: "MCR, 5 channels"}}
   - {name: claims, title: The stated figures, kind: claims}

@@ -14,6 +14,9 @@ variants:
 flows:
   - {pattern: gateway-to-each, count: 4, rate: 6Mbps, size: 1300, duration: 120s}
 quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
+real:                           # with shorter flows and fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 5, min_seeds: 5, fast_warmup: true, flows.0.count: 6, flows.0.duration: 4s}
 plots:
   - {name: goodput-cdf, title: Gateway path goodput (figure 7), kind: cdf, series: {roma: ROMA, identical: identical channels, common: common channel}}
   - {name: by-hops, title: UDP goodput by path length, kind: bars, x: hops, statistic: median}

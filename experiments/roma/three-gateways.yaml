@@ -14,6 +14,9 @@ variants:
 flows:
   - {pattern: from-internet, count: 9, rate: 6Mbps, size: 1300}
 quick: {seeds: 2, duration: 20s}
+real:                           # with shorter flows and fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 5, min_seeds: 5, fast_warmup: true, duration: 10s}
 plots:
   - {name: total-cdf, title: Total goodput with three gateways, kind: cdf, per_run: sum, series: {roma: ROMA, identical: identical channels, common: common channel}}
 x-causes:

@@ -26,6 +26,8 @@ flows:
   - *b
   - *c
 quick: {seeds: 2, duration: 4s}
+real:                           # shorter; iperf cannot broadcast, so meshlab sends
+  quick: {seeds: 5, min_seeds: 5, duration: 2s, drain: 200ms}
 plots:
   - {name: goodput, title: Goodput at A (figures 18 to 20), kind: lines, x: load, by: [variant, from], where: {to: A, variant: [both, B, C]}, x_label: Sending rate (Mbit/s), series: {"B, B": B alone, "C, C": C alone, "both, B": B with C, "both, C": C with B}}
   - {name: claims, title: The stated figures, kind: claims}

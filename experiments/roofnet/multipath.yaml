@@ -20,6 +20,9 @@ flows:
   - {from: n17, to: internet, rate: 1Mbps, size: 1300}
   - {from: n21, to: internet, rate: 1Mbps, size: 1300}
 quick: {seeds: 2}
+real:                           # with shorter flows and fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 5, min_seeds: 5, fast_warmup: true, duration: 8s, flows.1.lead: 12s}
 plots:
   - {name: goodput, title: Goodput (figure 27), kind: bars, x: variant, where: {flow: 1}}
   - {name: claims, title: The stated figures, kind: claims}

@@ -14,6 +14,9 @@ variants:
 flows:
   - {from: n10, to: internet, rate: 15Mbps, size: 1300}     # more than two hops carry
 quick: {seeds: 1, duration: 4s}
+real:                           # with shorter flows and fewer seeds
+  set: {flows.0.tool: iperf2}
+  quick: {seeds: 5, min_seeds: 5, fast_warmup: true, duration: 5s}
 plots:
   - {name: goodput, title: Peak goodput, kind: bars, x: variant, scale: 125, unit: kB/s}
 x-peak: &peak {source: "The M-RNR thesis, section 4.2.2.3", scale: 125, unit: kB/s}

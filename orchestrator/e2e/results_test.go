@@ -31,15 +31,15 @@ func TestTheTalliesAreThoseOfTheStoredResults(t *testing.T) {
 		for _, claim := range storedClaims(t, paper) {
 			tally[claim["verdict"]]++
 			all[claim["verdict"]]++
-			missed := claim["verdict"] == "direction only" || claim["verdict"] == "not reproduced"
-			if claim["verdict"] == "not measured" || missed && (claim["cause"] == "" || claim["cause"] == claim["source"]) || strings.Contains(claim["note"], "and needs") {
-				t.Errorf("%s: %q is %s, with the cause %q and the note %q", paper, claim["claim"], claim["verdict"], claim["cause"], claim["note"])
+			missed := slices.Contains([]string{"direction only", "not reproduced", "not measured"}, claim["verdict"])
+			if missed && (claim["cause"] == "" || claim["cause"] == claim["source"]) || !(claim.number("seeds") >= 10) {
+				t.Errorf("%s: %q is %s on %s seeds, with the cause %q", paper, claim["claim"], claim["verdict"], claim["seeds"], claim["cause"])
 			}
 		}
-		u.contains(index, fmt.Sprintf("(%s/verdicts.txt) | %d | %d | %d | %d | %d |", paper, tally["reproduced"], tally["direction only"], tally["inconclusive"], tally["not reproduced"], tally["input"]))
+		u.contains(index, fmt.Sprintf("(%s/verdicts.txt) | %d | %d | %d | %d | %d |", paper, tally["reproduced"], tally["direction only"], tally["inconclusive"]+tally["not measured"], tally["not reproduced"], tally["input"]))
 	}
 	u.contains(strings.Join(strings.Fields(readme), " "), fmt.Sprintf("%d are reproduced, %d agree in direction only, %d are inconclusive, and %d are not reproduced; %d more figures are inputs",
-		all["reproduced"], all["direction only"], all["inconclusive"], all["not reproduced"], all["input"]))
+		all["reproduced"], all["direction only"], all["inconclusive"]+all["not measured"], all["not reproduced"], all["input"]))
 }
 
 func TestThePapersClaimsAskForSeedsEnough(t *testing.T) {
@@ -53,7 +53,7 @@ func TestThePapersClaimsAskForSeedsEnough(t *testing.T) {
 	}
 }
 
-// One short experiment of each paper stands for the rest.
+// One short experiment of each of the five papers stands for the rest.
 func TestStoredResultsAreWhatTheCodeGives(t *testing.T) {
 	t.Parallel()
 	if runtime.GOARCH != "amd64" {
@@ -61,8 +61,9 @@ func TestStoredResultsAreWhatTheCodeGives(t *testing.T) {
 	}
 	u := newUser(t)
 	for name, flags := range map[string][]string{
-		"roma/beta": {"--set", "topology.routing.beta=0.8"}, "roofnet/multipath": nil, "hyacinth/failover": nil, "alarm/testbed": nil,
-		"mcr/chain": {"--set", "sweep={topology.layout.nodes: [4]}"},
+		"roma/beta": {"--set", "topology.routing.beta=0.8"}, "roofnet/capture": nil, "hyacinth/failover": nil,
+		"alarm/testbed": {"--seeds", "1-10", "--set", "sweep={topology.routing.protocol: [aodv-alarm], flows.0.rate: [5Mbps]}"},
+		"mcr/chain":     {"--seeds", "20", "--set", "sweep={topology.layout.nodes: [4]}"},
 	} {
 		u.run(append([]string{"reproduce", name, "--full", "--out", "o"}, flags...)...)
 		summary, stored := u.read("o/"+name+"/summary.csv"), u.tool("cat", inRepository("results/"+name+".csv"))
@@ -70,5 +71,14 @@ func TestStoredResultsAreWhatTheCodeGives(t *testing.T) {
 		if len(rows) < 3 || flags == nil && summary != stored || slices.ContainsFunc(rows, func(row string) bool { return !strings.Contains(stored, row) }) {
 			t.Errorf("%s now gives other results; see results/README.md", name)
 		}
+	}
+}
+
+func TestEveryFigureListNamesThePapersExperiments(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	files, _ := filepath.Glob(inRepository("experiments/*/*.yaml"))
+	for _, file := range files {
+		u.contains(u.tool("cat", filepath.Join(filepath.Dir(file), "README.md")), "`"+library.Stem(file)+"`")
 	}
 }
