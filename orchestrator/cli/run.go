@@ -61,7 +61,7 @@ func (o *runOptions) run(path string) error {
 	if err != nil {
 		return badInput("--shard: %w", err)
 	}
-	o.RealForm, o.Settings = o.clock.value == string(scenario.Real), append(o.Settings, clockSettings(o.clock)...)
+	o.Settings = append(o.Settings, clockSettings(o.clock)...)
 	if o.capture {
 		o.Settings = append(o.Settings, "capture=true")
 	}

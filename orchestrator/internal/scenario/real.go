@@ -6,7 +6,7 @@ import (
 	"meshlab/orchestrator/internal/scenario/topology"
 )
 
-// realKeys are those of `real:`, which says how an experiment goes when the real clock is asked for.
+// realKeys are those of `real:`, which says how an experiment goes when a paper is reproduced under the real clock.
 var realKeys = schema.Keys{
 	"set":   overridesSchema.Is("Dotted keys to change under the real clock only, such as a flow's tool."),
 	"quick": overridesSchema.Is("Takes the place of quick, also for the runs in virtual time that are set beside."),

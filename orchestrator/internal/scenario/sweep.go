@@ -51,7 +51,7 @@ var campaignKeys = schema.Keys{
 	"variants":    schema.Named(overridesSchema).Is("Several dotted keys together, under a name."),
 	"set":         overridesSchema.Is("Dotted keys to change."),
 	"quick":       overridesSchema.Is("Applied by --quick, and by reproduce without --full."),
-	"real":        schema.Object(realKeys).Is("Applied by --clock real. reproduce then runs only the experiments that have it."),
+	"real":        schema.Object(realKeys).Is("Applied by reproduce --clock real, which runs only the experiments that have it."),
 	"plots":       schema.List(schema.Object(query.PlotKeys, "name", "kind")),
 	"claims":      schema.List(schema.Object(query.ClaimKeys, "name")),
 	"min_seeds":   schema.Integer.Is("With fewer seeds, claims are inconclusive."),
