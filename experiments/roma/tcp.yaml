@@ -4,7 +4,7 @@ topology: ../../topologies/roma.yaml
 warmup: 5m
 seeds: 10
 min_seeds: 10
-max_seeds: 10
+max_seeds: 40
 flows:                          # a few for each of many gateways, as in single-flow.yaml
   - {pattern: gateway-to-each, count: 4, transport: tcp, duration: 120s}
 quick: {seeds: 2, flows.0.count: 8, flows.0.duration: 10s}
